@@ -1,0 +1,53 @@
+package eppclient
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
+)
+
+var (
+	// AllocationTokens is the extension of RFC 8495.
+	AllocationTokens = xmltree.Namespace{Prefix: "allocationToken", URI: "urn:ietf:params:xml:ns:allocationToken-1.0"}
+	// IDN is the extension of draft-ietf-eppext-idnmap.
+	IDN = xmltree.Namespace{Prefix: "idn", URI: "urn:ietf:params:xml:ns:idn-1.0"}
+)
+
+// AllocationToken extends a check or a create. An empty token gives no element.
+func AllocationToken(token string) []xmltree.Element {
+	if token == "" {
+		return nil
+	}
+	return []xmltree.Element{AllocationTokens.New("allocationToken").SetText(token)}
+}
+
+// IDNTable extends a create. An empty table gives no element.
+func IDNTable(table, unicodeName string) []xmltree.Element {
+	if table == "" {
+		return nil
+	}
+	data := IDN.New("data")
+	data.AddText("table", table)
+	data.AddOptional("uname", unicodeName)
+	return []xmltree.Element{data}
+}
+
+// ParseExtension reads an element of a registry's own extension, and returns the namespaces that it uses.
+func ParseExtension(text string) (xmltree.Element, []string, error) {
+	element, err := xmltree.Parse([]byte(text))
+	if err != nil {
+		return element, nil, err
+	}
+	namespaces, err := element.Namespaces()
+	if err != nil {
+		return element, nil, err
+	}
+	if element.URI() == eppNS.URI {
+		return element, nil, errors.New("give what goes inside <extension>, not an element of EPP itself")
+	}
+	if _, err := element.Bytes(); err != nil {
+		return element, nil, fmt.Errorf("it cannot be sent: %w", err)
+	}
+	return element, namespaces, nil
+}

@@ -1,0 +1,33 @@
+package eppclient
+
+import "errors"
+
+// DomainInfo builds a domain info (RFC 5731 section 3.1.2).
+func DomainInfo(name string) Command { return namedCommand(domainNS, "info", "name", name) }
+
+// Domain reads the domain in an info reply or a poll message.
+func (r *Response) Domain() (*Domain, error) {
+	data, err := r.required(domainNS, "infData")
+	if err != nil {
+		return nil, err
+	}
+	domain := &Domain{Name: CanonicalName(data.Child("name").Text()), Registrant: data.Child("registrant").Text()}
+	if domain.Name == "" {
+		return nil, r.unreadable(errors.New("it names no domain"))
+	}
+	if domain.Object, err = readObject(data); err != nil {
+		return nil, r.unreadable(err)
+	}
+	domain.ExpiresAt, _ = data.Child("exDate").Time()
+	for _, contact := range data.Children("contact") {
+		domain.Contacts = append(domain.Contacts, DomainContact{Role: contact.Attr("type"), ID: contact.Text()})
+	}
+	for _, name := range data.Child("ns").Texts("hostObj") {
+		domain.Nameservers = append(domain.Nameservers, CanonicalName(name))
+	}
+	for _, host := range data.Child("ns").Children("hostAttr") {
+		domain.Nameservers = append(domain.Nameservers, CanonicalName(host.Child("hostName").Text()))
+	}
+	domain.DSRecords, domain.DSError = readDSRecords(r)
+	return domain, nil
+}

@@ -1,0 +1,55 @@
+package eppclient
+
+import (
+	"errors"
+	"slices"
+	"time"
+)
+
+// Greeting is what a registry says of itself (RFC 5730 section 2.4).
+type Greeting struct {
+	ServerID string
+	// ServerTime is zero if the registry sent no date that can be read.
+	ServerTime time.Time
+	Languages  []string
+	Objects    []string
+	Extensions []string
+}
+
+// Offers reports whether the registry announced an extension.
+func (g Greeting) Offers(uri string) bool { return slices.Contains(g.Extensions, uri) }
+
+// ParseGreeting reads a greeting. A refusal in its place is returned as an *Error.
+func ParseGreeting(document []byte) (Greeting, error) {
+	root, err := parseEPP(document)
+	if err != nil {
+		return Greeting{}, err
+	}
+	body := root.Child("greeting")
+	if !body.Exists() {
+		if response, err := ParseResponse(document); err == nil && response.Err() != nil {
+			return Greeting{}, response.Err()
+		}
+		return Greeting{}, errors.New("the registry sent no greeting")
+	}
+	menu := body.Child("svcMenu")
+	serverTime, _ := body.Child("svDate").Time()
+	return Greeting{
+		ServerID:   body.Child("svID").Text(),
+		ServerTime: serverTime,
+		Languages:  menu.Texts("lang"),
+		Objects:    menu.Texts("objURI"),
+		Extensions: menu.Child("svcExtension").Texts("extURI"),
+	}, nil
+}
+
+func helloRequest() (*Request, error) {
+	root := eppNS.New("epp")
+	root.Add("hello")
+	document, err := root.Bytes()
+	if err != nil {
+		return nil, err
+	}
+	frame, err := encodeFrame(document)
+	return &Request{frame: frame}, err
+}

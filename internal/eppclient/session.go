@@ -1,0 +1,172 @@
+package eppclient
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+)
+
+// After this long without traffic a firewall may have dropped the connection
+// unseen, so a hello goes first rather than a create into the void.
+const probeAfterIdle = 30 * time.Second
+
+// Greeting returns the registry's greeting, and logs in if that has not happened yet.
+func (c *Client) Greeting(ctx context.Context) (Greeting, error) {
+	if greeting := c.greeting.Load(); greeting != nil {
+		return *greeting, nil
+	}
+	err := Retry(ctx, SafeToResend, func() error {
+		s, err := c.pool.acquire(ctx)
+		if err == nil {
+			c.pool.release(s)
+		}
+		return err
+	})
+	if err != nil {
+		return Greeting{}, err
+	}
+	return *c.greeting.Load(), nil
+}
+
+// Declare makes sure that later commands run in sessions which named these
+// extensions at login, as far as the registry offers them. It may cost new logins.
+func (c *Client) Declare(uris ...string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	greeting := c.greeting.Load()
+	for _, uri := range uris {
+		if !slices.Contains(c.extensions, uri) && (greeting == nil || greeting.Offers(uri)) {
+			c.extensions = append(c.extensions, uri)
+		}
+	}
+	c.pool.redeclare(len(c.extensions))
+}
+
+// Warm logs in all sessions that the cap and the registry allow, ahead of a burst of commands.
+func (c *Client) Warm(ctx context.Context) error {
+	if _, err := c.Greeting(ctx); err != nil {
+		return err
+	}
+	return c.pool.fill(ctx)
+}
+
+// KeepAlive says hello on every idle session, which also sets the registry's clock anew.
+func (c *Client) KeepAlive(ctx context.Context) {
+	var hellos sync.WaitGroup
+	for _, s := range c.pool.acquireIdle() {
+		hellos.Go(func() {
+			defer c.pool.release(s)
+			// A session that fails is closed, and the next Warm or command replaces it.
+			_ = c.hello(ctx, s)
+		})
+	}
+	hellos.Wait()
+}
+
+// Close logs out, and gives up when ctx ends.
+func (c *Client) Close(ctx context.Context) { c.pool.close(ctx) }
+
+func (c *Client) openSession(ctx context.Context) (*session, error) {
+	s, err := c.connectAndLogIn(ctx)
+	if err == nil {
+		return s, nil
+	}
+	unsent, isFinal := errors.AsType[*notSentError](err)
+	return nil, &notSentError{
+		cause:     fmt.Errorf("cannot log in to %s: %w", c.config.Endpoint, err),
+		transient: !isFinal || unsent.transient,
+	}
+}
+
+func (c *Client) connectAndLogIn(ctx context.Context) (*session, error) {
+	dialing, cancel := context.WithTimeout(ctx, c.config.CommandTimeout)
+	defer cancel()
+	conn, err := c.config.Dial(dialing)
+	if err != nil {
+		return nil, err
+	}
+	opened, first := newConnection(ctx, conn, c.config.CommandTimeout, c.config.Trace)
+	s := &session{connection: opened}
+	if err := c.logIn(ctx, s, first); err != nil {
+		s.close(err)
+		return nil, err
+	}
+	return s, nil
+}
+
+func (c *Client) logIn(ctx context.Context, s *session, first *exchange) error {
+	if err := first.wait(ctx); err != nil {
+		return fmt.Errorf("no greeting came, which may be how this registry shows its session limit: %w", err)
+	}
+	greeting, err := c.readGreeting(first)
+	if err != nil {
+		return err
+	}
+
+	c.mu.Lock()
+	for _, uri := range c.config.Extensions(greeting) {
+		if !slices.Contains(c.extensions, uri) {
+			c.extensions = append(c.extensions, uri)
+		}
+	}
+	s.declared = len(c.extensions)
+	command, err := loginCommand(c.config.ClientID, c.config.Password, greeting, c.extensions)
+	c.mu.Unlock()
+	if err != nil {
+		return notSent(err)
+	}
+
+	request, err := command.Prepare()
+	if err != nil {
+		return err
+	}
+	if err := c.limiter.Wait(ctx); err != nil {
+		return err
+	}
+	_, err = s.roundTrip(ctx, request)
+	switch code := CodeOf(err); {
+	case code == CodeAuthenticationError, code == CodeAuthenticationClosing:
+		return notSent(fmt.Errorf("the registry refused the password of %q; check client_id and password. It is not tried again, since accounts get locked: %w", c.config.ClientID, err))
+	case Refused(err):
+		return notSent(err)
+	case err != nil:
+		return err
+	}
+	c.greeting.Store(&greeting)
+	return nil
+}
+
+func (c *Client) readGreeting(reply *exchange) (Greeting, error) {
+	greeting, err := ParseGreeting(reply.document)
+	c.clock.observe(greeting.ServerTime, reply.receivedAt)
+	return greeting, err
+}
+
+func (c *Client) hello(ctx context.Context, s *session) error {
+	request, err := helloRequest()
+	if err != nil {
+		return err
+	}
+	if err := c.limiter.Wait(ctx); err != nil {
+		return err
+	}
+	reply, err := s.roundTrip(ctx, request)
+	if err == nil {
+		_, err = c.readGreeting(reply)
+	}
+	if err != nil && ctx.Err() == nil {
+		s.close(err)
+	}
+	return err
+}
+
+func (c *Client) logOut(ctx context.Context, s *session) {
+	defer s.close(errClosed)
+	if request, err := logoutCommand().Prepare(); err == nil {
+		// The connection is closed whatever the answer.
+		_, _ = s.roundTrip(ctx, request)
+	}
+}
