@@ -42,12 +42,14 @@ func Read(input string) (Text, error) {
 	text, err := Decode(string(data))
 	// A column of bare words can be valid base64 too, but it decodes to noise.
 	firstLine, _, _ := strings.Cut(encoded, "\n")
-	isNoise := err != nil || len(text.guessedLines) > 0 && !strings.Contains(text.Content, ".")
+	isNoise := err != nil || !strings.ContainsAny(text.Content, ".\n") && strings.ContainsFunc(text.Content, isUnusual)
 	if isNoise && len(firstLine) <= longestWord {
 		return Decode(input)
 	}
 	return text, err
 }
+
+func isUnusual(r rune) bool { return r < ' ' || r > '~' }
 
 // longestWord is the length of the longest DNS label.
 const longestWord = 63
