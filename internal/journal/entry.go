@@ -1,0 +1,61 @@
+package journal
+
+import "time"
+
+// State is how far a filing has come.
+type State string
+
+// The states. Sent is on disk before the create is written to the socket.
+const (
+	// Sent means that the create may have reached the registry.
+	Sent State = "sent"
+	// Filed means that the application's ID is known, or that the domain is ours.
+	Filed State = "filed"
+	// NotFiled means that the create certainly had no effect.
+	NotFiled State = "not-filed"
+	// Ended means withdrawn, rejected or deleted. The entry stays as the record of its ID.
+	Ended State = "ended"
+)
+
+// Entry is all that the journal knows of one filing. It holds no secrets.
+// Its JSON form is the file format: add fields, and never rename one.
+type Entry struct {
+	// ID is the create's client transaction ID, or a made-up key for an imported filing.
+	ID    string `json:"id"`
+	State State  `json:"state"`
+
+	Name       string `json:"name"`
+	Phase      string `json:"phase,omitempty"`
+	PhaseName  string `json:"phase_name,omitempty"`
+	Registrant string `json:"registrant,omitempty"`
+	// OtherRegistrant is one that the registry showed instead, or that an update under way sets.
+	OtherRegistrant string `json:"other_registrant,omitempty"`
+
+	Kind    string `json:"kind,omitempty"`
+	Dialect string `json:"dialect,omitempty"`
+	// Plain is set for a create with no launch extension.
+	Plain bool `json:"plain,omitempty"`
+	// SentAt is by the registry's clock.
+	SentAt  time.Time `json:"sent_at,omitzero"`
+	MarkIDs []string  `json:"mark_ids,omitempty"`
+
+	// Accepted is set once the registry has answered the create with success.
+	Accepted            bool   `json:"accepted,omitempty"`
+	ServerTransactionID string `json:"server_transaction_id,omitempty"`
+	ApplicationID       string `json:"application_id,omitempty"`
+	RegistryPhase       string `json:"registry_phase,omitempty"`
+	RegistryPhaseName   string `json:"registry_phase_name,omitempty"`
+	FeeAmount           string `json:"fee_amount,omitempty"`
+	FeeCurrency         string `json:"fee_currency,omitempty"`
+	// Registered is set once the domain was seen to be this filing's, and ROID is that domain's.
+	Registered bool   `json:"registered,omitempty"`
+	ROID       string `json:"roid,omitempty"`
+
+	// Run is the process that filed or adopted it.
+	Run string `json:"run,omitempty"`
+	// Held is set once the filing was seen in a Terraform state.
+	Held bool `json:"held,omitempty"`
+}
+
+// Live reports whether the registry may hold the filing.
+func (e Entry) Live() bool { return e.State == Sent || e.State == Filed }
