@@ -113,7 +113,7 @@ func (r *Response) Contact() (*Contact, error) {
 		Email: data.Child("email").Text(),
 	}}
 	if contact.Object, err = readObject(data); err != nil {
-		return nil, r.unreadable(err)
+		return nil, r.Unreadable(err)
 	}
 	for _, element := range data.Children("postalInfo") {
 		info := &PostalInfo{Name: element.Child("name").Text(), Organization: element.Child("org").Text(), Address: ReadAddress(element)}

@@ -24,7 +24,7 @@ func (r *Response) Availability() (map[string]Availability, error) {
 		name := entry.Child("name")
 		available, err := name.Bool("avail")
 		if err != nil {
-			return nil, r.unreadable(err)
+			return nil, r.Unreadable(err)
 		}
 		results[CanonicalName(name.Text())] = Availability{Available: available, Reason: entry.Child("reason").Text()}
 	}

@@ -13,10 +13,10 @@ func (r *Response) Domain() (*Domain, error) {
 	}
 	domain := &Domain{Name: CanonicalName(data.Child("name").Text()), Registrant: data.Child("registrant").Text()}
 	if domain.Name == "" {
-		return nil, r.unreadable(errors.New("it names no domain"))
+		return nil, r.Unreadable(errors.New("it names no domain"))
 	}
 	if domain.Object, err = readObject(data); err != nil {
-		return nil, r.unreadable(err)
+		return nil, r.Unreadable(err)
 	}
 	domain.ExpiresAt, _ = data.Child("exDate").Time()
 	for _, contact := range data.Children("contact") {

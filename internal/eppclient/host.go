@@ -60,12 +60,12 @@ func (r *Response) Host() (*Host, error) {
 	}
 	host := &Host{Name: CanonicalName(data.Child("name").Text())}
 	if host.Object, err = readObject(data); err != nil {
-		return nil, r.unreadable(err)
+		return nil, r.Unreadable(err)
 	}
 	for _, text := range data.Texts("addr") {
 		address, err := netip.ParseAddr(text)
 		if err != nil {
-			return nil, r.unreadable(fmt.Errorf("%q is no IP address", text))
+			return nil, r.Unreadable(fmt.Errorf("%q is no IP address", text))
 		}
 		host.Addresses = append(host.Addresses, address)
 	}

@@ -38,7 +38,7 @@ func (r *Response) Message() (Message, bool, error) {
 	}
 	message := Message{ID: queue.Attr("id"), Text: queue.Child("msg").Text(), Response: r}
 	if message.ID == "" {
-		return Message{}, false, r.unreadable(errors.New("its message has no ID"))
+		return Message{}, false, r.Unreadable(errors.New("its message has no ID"))
 	}
 	if notice := r.Find(domainNS, "panData"); notice.Exists() {
 		ids := notice.Child("paTRID")

@@ -118,11 +118,12 @@ func describeValue(value xmltree.Element) string {
 func (r *Response) required(ns xmltree.Namespace, tag string) (xmltree.Element, error) {
 	data := r.Find(ns, tag)
 	if !data.Exists() {
-		return data, r.unreadable(fmt.Errorf("it has no <%s:%s>", ns.Prefix, tag))
+		return data, r.Unreadable(fmt.Errorf("it has no <%s:%s>", ns.Prefix, tag))
 	}
 	return data, nil
 }
 
-func (r *Response) unreadable(cause error) error {
+// Unreadable returns the error for a reply that lacks or garbles something that its reader needs.
+func (r *Response) Unreadable(cause error) error {
 	return fmt.Errorf("the registry's reply (server transaction ID %s) cannot be used: %w", orNone(r.ServerTransactionID), cause)
 }

@@ -67,7 +67,7 @@ func readDSRecords(response *Response) ([]DSRecord, error) {
 		digest := strings.ToUpper(strings.ReplaceAll(data.Child("digest").Text(), " ", ""))
 		_, digestErr := hex.DecodeString(digest)
 		if digest == "" || errors.Join(keyTagErr, algorithmErr, digestTypeErr, digestErr) != nil {
-			return nil, response.unreadable(fmt.Errorf("%q is no DS record", data.Text()))
+			return nil, response.Unreadable(fmt.Errorf("%q is no DS record", data.Text()))
 		}
 		records = append(records, DSRecord{uint16(keyTag), uint8(algorithm), uint8(digestType), digest})
 	}
