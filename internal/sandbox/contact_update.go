@@ -1,0 +1,21 @@
+package sandbox
+
+import "github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
+
+func (r *Registry) contactUpdate(c *command) (wire.Reply, error) {
+	contact := r.contacts[c.Name]
+	if contact == nil {
+		return wire.Reply{}, c.missing()
+	}
+	changed := contact.clone()
+	var err error
+	if changed.Statuses, err = c.updateStatuses(contact.Account, contact.Statuses); err != nil {
+		return wire.Reply{}, err
+	}
+	if err := changed.change(c.body.Child("chg")); err != nil {
+		return wire.Reply{}, err
+	}
+	changed.UpdatedBy, changed.UpdatedAt = c.Account, r.now()
+	*contact = changed
+	return success(nil)
+}

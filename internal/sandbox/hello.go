@@ -1,0 +1,30 @@
+package sandbox
+
+import "github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
+
+func (r *Registry) objectURIs() []string {
+	uris := []string{domainNS.URI}
+	if !r.config.NoContacts {
+		uris = append(uris, contactNS.URI)
+	}
+	if !r.config.HostAttributes {
+		uris = append(uris, hostNS.URI)
+	}
+	return uris
+}
+
+// greeting is that of RFC 5730 section 2.4.
+func (r *Registry) greeting() *wire.Element {
+	e := wire.EPP
+	menu := e.El("svcMenu", e.Text("version", "1.0"), e.Text("lang", "en")).Add(e.Each("objURI", r.objectURIs())...)
+	if len(r.extensions) > 0 {
+		offers := e.El("svcExtension")
+		for _, offer := range r.extensions {
+			offers.Add(e.Text("extURI", offer.uri))
+		}
+		menu.Add(offers)
+	}
+	policy := e.El("dcp", e.El("access", e.El("all")), e.El("statement",
+		e.El("purpose", e.El("prov")), e.El("recipient", e.El("ours")), e.El("retention", e.El("none"))))
+	return e.El("epp", e.El("greeting", e.Text("svID", r.config.ServerID), e.Time("svDate", r.now()), menu, policy))
+}

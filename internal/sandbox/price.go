@@ -1,0 +1,115 @@
+package sandbox
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/shopspring/decimal"
+)
+
+const registrationFee = "Registration Fee"
+
+var (
+	amountPattern   = regexp.MustCompile(`^\+?([0-9]{1,20}(\.[0-9]{0,20})?|\.[0-9]{1,20})$`)
+	currencyPattern = regexp.MustCompile(`^[A-Z]{3}$`)
+)
+
+// Price is what a name costs, in every phase.
+type Price struct {
+	Premium  bool   // a create must acknowledge the price
+	Currency string // default: that of the standard price
+	Fees     []Fee
+}
+
+// Fee is one component of a price.
+type Fee struct {
+	Description string
+	Amount      string // such as "350.00"
+	Once        bool   // charged once, like an application fee, not for each year
+}
+
+// Premium returns a premium price of amount a year.
+func Premium(amount string) Price {
+	return Price{Premium: true, Fees: []Fee{{Description: registrationFee, Amount: amount}}}
+}
+
+// SetPrice sets a name's price, or with an empty name the standard price.
+func (r *Registry) SetPrice(name string, price Price) error {
+	if name != "" {
+		if err := r.checkDomainName(name); err != nil {
+			return err
+		}
+	}
+	if len(price.Fees) == 0 {
+		return errors.New("a price needs at least one fee")
+	}
+	for _, fee := range price.Fees {
+		if !amountPattern.MatchString(fee.Amount) {
+			return fmt.Errorf("%q is not an amount such as 350.00", fee.Amount)
+		}
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	price.Currency, price.Fees = cmp.Or(price.Currency, r.prices[""].Currency), slices.Clone(price.Fees)
+	if !currencyPattern.MatchString(price.Currency) {
+		return fmt.Errorf("%q is not a currency such as USD", price.Currency)
+	}
+	r.prices[name] = price
+	return nil
+}
+
+func (r *Registry) priceOf(name string) Price {
+	if price, ok := r.prices[name]; ok {
+		return price
+	}
+	return r.prices[""]
+}
+
+// quote is a price worked out for a period.
+type quote struct {
+	premium  bool
+	currency string
+	items    []quoteItem
+}
+
+type quoteItem struct {
+	description string
+	amount      decimal.Decimal
+}
+
+func (p Price) quote(years int, isCreate bool) quote {
+	q := quote{premium: p.Premium, currency: p.Currency}
+	for _, fee := range p.Fees {
+		amount, _ := decimal.NewFromString(fee.Amount) // SetPrice checked it
+		switch {
+		case !fee.Once:
+			amount = amount.Mul(decimal.NewFromInt(int64(years)))
+		case !isCreate:
+			amount = decimal.Zero
+		}
+		q.items = append(q.items, quoteItem{fee.Description, amount})
+	}
+	return q
+}
+
+func (q quote) total() decimal.Decimal {
+	total := decimal.Zero
+	for _, item := range q.items {
+		total = total.Add(item.amount)
+	}
+	return total
+}
+
+func (q quote) class() string {
+	if q.premium {
+		return "premium"
+	}
+	return "standard"
+}
+
+func formatAmount(amount decimal.Decimal) string {
+	return amount.StringFixed(max(2, -amount.Exponent()))
+}
