@@ -8,6 +8,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sync"
@@ -77,7 +78,6 @@ func New(config Config) (*Registry, error) {
 		sessions:           map[*session]struct{}{},
 		accounts:           map[string]*account{},
 		settings:           config.Settings,
-		habits:             config.Habits,
 		prices:             map[string]Price{},
 		tokens:             map[string]string{},
 		domains:            map[string]*Domain{},
@@ -93,10 +93,7 @@ func New(config Config) (*Registry, error) {
 	for _, a := range config.Accounts {
 		r.accounts[a.ID] = &account{Account: a}
 	}
-	if err := r.SetPhases(config.Phases...); err != nil {
-		return nil, err
-	}
-	if err := r.SetPrice("", config.StandardPrice); err != nil {
+	if err := cmp.Or(r.SetPhases(config.Phases...), r.SetHabits(config.Habits), r.SetPrice("", config.StandardPrice)); err != nil {
 		return nil, err
 	}
 	return r, nil

@@ -1,6 +1,9 @@
 package sandbox
 
-import "time"
+import (
+	"fmt"
+	"time"
+)
 
 // Settings are the limits and timing of a registry. Zero turns each one off.
 type Settings struct {
@@ -134,8 +137,17 @@ func (r *Registry) Habits() Habits {
 }
 
 // SetHabits replaces the habits.
-func (r *Registry) SetHabits(habits Habits) {
+func (r *Registry) SetHabits(habits Habits) error {
+	for _, phase := range []PhaseID{habits.ReplyPhase, habits.ClaimsCheckPhase} {
+		if err := r.dialect.checkPhase(phase); err != nil && phase != (PhaseID{}) {
+			return err
+		}
+	}
+	if habits.QuoteCurrency != "" && !currencyPattern.MatchString(habits.QuoteCurrency) {
+		return fmt.Errorf("%q is not a currency such as USD", habits.QuoteCurrency)
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.habits = habits
+	return nil
 }
