@@ -62,7 +62,7 @@ var separatorLine = regexp.MustCompile(`(?i)^\s*"?(sep=(.))"?[,;\t ]*(?:\n|$)`)
 // sep= line, if there is one.
 func takeDelimiters(text *textfile.Text) ([]byte, error) {
 	if match := separatorLine.FindStringSubmatch(text.Content); match != nil {
-		if !strings.Contains(textfile.Delimiters+"|", match[2]) {
+		if !strings.ContainsAny(match[2], textfile.Delimiters+"|") {
 			return nil, fmt.Errorf("the line %q names a delimiter that is not supported; use a comma, a semicolon or a tab", match[1])
 		}
 		text.Content = strings.Repeat("\n", strings.Count(match[0], "\n")) + text.Content[len(match[0]):]

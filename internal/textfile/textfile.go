@@ -117,12 +117,31 @@ func decodeLegacy(data string) Text {
 			continue
 		}
 		text.guessedLines = append(text.guessedLines, number)
-		for i := range len(line) {
-			content.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
+		keepUTF8 := isMostlyUTF8(line)
+		for line != "" {
+			r, size := utf8.DecodeRuneInString(line)
+			if size == 1 || !keepUTF8 {
+				r, size = charmap.Windows1252.DecodeByte(line[0]), 1
+			}
+			content.WriteRune(r)
+			line = line[size:]
 		}
 	}
 	text.Content = content.String()
 	return text
+}
+
+// isMostlyUTF8 tells UTF-8 with a stray byte from Windows-1252 in which two bytes happen to be UTF-8.
+func isMostlyUTF8(line string) bool {
+	balance := 0
+	for _, r := range line {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }
 
 // IsBlank reports whether r is a space of any kind or an invisible character

@@ -42,8 +42,10 @@ func TestReadEncodings(t *testing.T) {
 }
 
 func TestDecodeMixedEncodings(t *testing.T) {
-	if got, err := textfile.Decode("ü\n\xfc\n"); got.Content != "ü\nü\n" {
-		t.Errorf("got %q, %v", got.Content, err)
+	for file, want := range map[string]string{"ü\n\xfc\n": "ü\nü\n", "Gösé\x92s": "Gösé’s", "\x84gro\xdf\x93": "„groß“"} {
+		if got, err := textfile.Decode(file); got.Content != want {
+			t.Errorf("%q: got %q, %v", file, got.Content, err)
+		}
 	}
 }
 

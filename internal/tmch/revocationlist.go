@@ -28,6 +28,12 @@ var (
 	errNoListHeader = errors.New(`there is no header line "smd-id,insertion-datetime"; give the content of the SMD revocation list and not its name`)
 )
 
+// stampLayouts are the forms of the creation date in which day and month cannot be confused.
+var stampLayouts = []string{
+	time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05",
+	"2006-01-02 15:04:05Z07:00", time.DateTime, "2006-01-02 15:04",
+}
+
 func parseRevocationList(file string) (*revocationList, error) {
 	text, err := textfile.Read(file)
 	if err != nil {
@@ -80,6 +86,6 @@ func readRevocationList(text textfile.Text, delimiter byte, header textfile.Reco
 	if strings.HasSuffix(stamp, "Z") && !strings.HasSuffix(lastCell, "Z") && !strings.HasSuffix(text.Content, "\n") {
 		return nil, errors.New("the list is cut off in its last line; download it again")
 	}
-	list.created, _ = parseTime(stamp, time.RFC3339, "2006-01-02T15:04:05", time.DateTime, "2006-01-02 15:04:05Z07:00", "2006-01-02 15:04")
+	list.created, _ = parseTime(stamp, stampLayouts...)
 	return list, nil
 }

@@ -69,6 +69,7 @@ func savedForms(document string) map[string]string {
 	for kind, text := range map[string]string{"file": file, "base64": bare, "XML": document} {
 		forms[kind] = text
 		forms[kind+", BOM and CRLF"] = "\ufeff" + crlf(text)
+		forms[kind+", CR"] = strings.ReplaceAll(text, "\n", "\r")
 		forms[kind+", UTF-16"] = utf16(crlf(text))
 		forms[kind+", indented"] = "\n" + withMargin("    ", text) + "\nThanks!"
 		forms[kind+", quoted"] = crlf("Domain Administrator <admin@acme.example> wrote:\n" + withMargin("> > ", text) + "\n\n-- \nAcme, Inc.\n")

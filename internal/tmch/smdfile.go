@@ -118,7 +118,8 @@ func unwrapBase64(encoded string, layers int) (string, error) {
 		return "", errNoMark
 	}
 	// The usual case: the validator's own bytes, whose line ends stay as they are.
-	if strings.HasPrefix(data, "<") && startsWithXML(data) {
+	hasMacLineEnds := strings.Contains(data, "\r") && !strings.Contains(data, "\n")
+	if strings.HasPrefix(data, "<") && startsWithXML(data) && !hasMacLineEnds {
 		if document, err := throughClosingTag(data); err != nil || utf8.ValidString(document) {
 			return document, err
 		}

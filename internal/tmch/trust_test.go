@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
@@ -104,6 +105,7 @@ var savedRevocationLists = map[string]string{
 	"Windows":     "\ufeff" + crlf(revocationList),
 	"UTF-16":      encoded(utf16(strings.ReplaceAll(revocationList, ",", "\t"))),
 	"blank lines": strings.ReplaceAll(revocationList, "\n", " \n\n"),
+	"offset":      strings.ReplaceAll(revocationList, "Z", "+0000"),
 	"no line end": strings.TrimSpace(revocationList),
 	"spreadsheet": "sep=;\n1;2031-01-01 00:00:00;\n\"SMD-ID\";\"insertion-datetime\";\n\"0017-9\";01.07.2030 12:00;\n;;\n",
 }
@@ -152,7 +154,8 @@ func FuzzRevocationList(f *testing.F) {
 			wantTrustError(t, "refusal", err, "smd_revocation_list", "")
 			return
 		}
-		listed := strings.Contains(file, "\nsmd-id,insertion-datetime\n0005-9,2030-06-01T00:00:00.0Z\n0017-9,") && !strings.ContainsAny(file, "\"\x00\xff")
+		listed := strings.Contains(file, "\nsmd-id,insertion-datetime\n0005-9,2030-06-01T00:00:00.0Z\n0017-9,") &&
+			utf8.ValidString(file) && !strings.ContainsAny(file, "\"\x00")
 		if listed && !errors.Is(trust.Verify(mark, year(2031)), tmch.ErrRevoked) {
 			t.Error("an entry was dropped")
 		}
