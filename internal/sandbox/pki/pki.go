@@ -27,23 +27,23 @@ func NewAuthority(name string, key crypto.Signer) (Certificate, error) {
 	return Certificate{template, key}.sign(name, template, key)
 }
 
-// Issue returns a certificate for key. A server's is good for loopback only.
-func (ca Certificate) Issue(name string, key crypto.Signer, usages ...x509.ExtKeyUsage) (Certificate, error) {
+// Issue returns a certificate for key, signed by c. A server's is good for loopback only.
+func (c Certificate) Issue(name string, key crypto.Signer, usages ...x509.ExtKeyUsage) (Certificate, error) {
 	template := &x509.Certificate{KeyUsage: x509.KeyUsageDigitalSignature, ExtKeyUsage: usages}
 	if len(usages) > 0 && usages[0] == x509.ExtKeyUsageServerAuth {
 		template.DNSNames = []string{"localhost"}
 		template.IPAddresses = []net.IP{net.IPv4(127, 0, 0, 1), net.IPv6loopback}
 	}
-	return ca.sign(name, template, key)
+	return c.sign(name, template, key)
 }
 
-func (ca Certificate) sign(name string, template *x509.Certificate, key crypto.Signer) (Certificate, error) {
+func (c Certificate) sign(name string, template *x509.Certificate, key crypto.Signer) (Certificate, error) {
 	template.Subject = pkix.Name{CommonName: name}
 	template.BasicConstraintsValid = true
 	// The dates cover the real clock and any that a test may inject.
 	template.NotBefore = time.Date(1999, 1, 1, 0, 0, 0, 0, time.UTC)
 	template.NotAfter = time.Date(2200, 1, 1, 0, 0, 0, 0, time.UTC)
-	der, err := x509.CreateCertificate(rand.Reader, template, ca.Certificate, key.Public(), ca.Key)
+	der, err := x509.CreateCertificate(rand.Reader, template, c.Certificate, key.Public(), c.Key)
 	if err != nil {
 		return Certificate{}, fmt.Errorf("signing the certificate of %s: %w", name, err)
 	}

@@ -113,7 +113,7 @@ func (w *writer) element(e *Element) {
 	index := slices.Index(outer, e.namespace)
 	isNew := index < 0
 	if isNew {
-		index, w.inScope = len(outer), append(outer, e.namespace)
+		index, w.inScope = len(outer), append(w.inScope, e.namespace)
 	}
 	prefix := e.namespace.Prefix
 	if w.oddPrefixes {
