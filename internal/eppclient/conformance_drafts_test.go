@@ -65,7 +65,7 @@ func draft05Commands(t *testing.T) []publishedCommand {
 	const draft = "drafts/tan05-"
 	s := speaking(t, "draft-05")
 	domain, domainOne, ref := publishedCreate("example.tld", 0), publishedCreate("exampleone.tld", 0), launchRef("sunrise", "abc123")
-	encoded := withSignedMarkOf(t, draft+"create-sunrise-signed-mark", "", "sunrise")
+	encoded := withSignedMarkOf(t, draft+"create-sunrise-signed-mark", "")
 	encoded.InlineSignedMarks = false
 	return []publishedCommand{
 		sends(draft+"check-claims1", s.claimsCheck(launch.FormClaims, "", "example1.tld", "example2.tld")),
@@ -75,7 +75,7 @@ func draft05Commands(t *testing.T) []publishedCommand {
 		sends(draft+"create-sunrise-codes", s.create(domain, withMarks(launch.KindApplication, "sunrise", publishedCodes...))),
 		sends(draft+"create-sunrise-mark", s.create(domainOne, withMarks("", "sunrise", draft05Mark("Example One", "example-one", "exampleone")))),
 		sends(draft+"create-sunrise-code-with-mark", s.create(domain, withMarks("", "sunrise", withCode(publishedCode, "", draft05Mark("Hello"))))),
-		s.sendsSignedMark(draft+"create-sunrise-signed-mark", domainOne, "", "sunrise"),
+		s.sendsSignedMark(draft+"create-sunrise-signed-mark", domainOne, ""),
 		sends(draft+"create-sunrise-encoded-signed-mark", s.create(domainOne, encoded)).
 			but("the draft's text is not base64 and lacks its first character", "encodedSignedMark/text()"),
 		sends(draft+"info-application", s.info("example.tld", ref, true)),
@@ -111,8 +111,8 @@ func ariCommands(t *testing.T) []publishedCommand {
 		sends(app+"delete", s.withdraw("example.tld", ariRef)),
 		sends(tmch+"check", s.claimsCheck(launch.FormClaims, "", "example.tld")),
 		sends(tmch+"info", s.info("example.tld", launch.Ref{}, true)),
-		s.sendsSignedMark(tmch+"create-smd", domain, launch.KindRegistration, "sunrise"),
-		s.sendsSignedMark(tmch+"create-application-with-smd", publishedCreate("example-one.example", 0), launch.KindApplication, "sunrise"),
+		s.sendsSignedMark(tmch+"create-smd", domain, launch.KindRegistration),
+		s.sendsSignedMark(tmch+"create-application-with-smd", publishedCreate("example-one.example", 0), launch.KindApplication),
 		sends(tmch+"create-claims-notice", s.create(domain, withNotices(withMarks(launch.KindRegistration, "claims"),
 			acceptedNotice(publishedCode, "tmch", "2012-06-20T09:00:00Z", "2012-06-19T09:00:10Z")))),
 	}
@@ -136,7 +136,7 @@ func ariReplies(t *testing.T) []publishedReply {
 		reads("ari/application-info", 1000,
 			s.shows(applicationIn("pendingOutcome deleteProhibited updateProhibited", launchRef("sunrise", "sunrise-application-id")))),
 		reads("ari/tmch-check", 1000, s.claims(map[string]launch.Claim{
-			"domain-with-claim.tld": claimWith("claimsKey1"), "domain-wihtout-claim.tld": {}, //nolint:misspell // as published
+			"domain-with-claim.tld": claimWith("claimsKey1"), "domain-wihtout-claim.tld": {},
 			"domain.not-a-tld": {}, "just-a-label": claimWith("claimsKey2"),
 		})),
 	}

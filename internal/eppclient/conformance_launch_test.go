@@ -142,8 +142,8 @@ var (
 	encodedMarkPattern = regexp.MustCompile(`(?s)<(?:smd:encodedSignedMark[^>]*|smd)>(.*?)</`)
 )
 
-// withSignedMarkOf takes the signed mark out of a published command, and keeps its encoding.
-func withSignedMarkOf(t *testing.T, name string, kind launch.Kind, phase string) launch.Create {
+// withSignedMarkOf is a sunrise create with the signed mark of a published command, in the same encoding.
+func withSignedMarkOf(t *testing.T, name string, kind launch.Kind) launch.Create {
 	frame := reference.Read(t, "corpus/"+name+"-command.xml")
 	document := inlineMarkPattern.Find(frame)
 	inline := document != nil
@@ -155,14 +155,14 @@ func withSignedMarkOf(t *testing.T, name string, kind launch.Kind, phase string)
 		}
 	}
 	return launch.Create{
-		Kind: kind, Phase: launchPhase(phase), InlineSignedMarks: inline,
+		Kind: kind, Phase: launchPhase("sunrise"), InlineSignedMarks: inline,
 		SignedMarks: []launch.SignedMark{{XML: document, Legacy: strings.Contains(name, "tan05")}},
 	}
 }
 
 // sendsSignedMark is a published create with the signed mark that it holds.
-func (s speaker) sendsSignedMark(name string, domain eppclient.DomainCreate, kind launch.Kind, phase string) publishedCommand {
-	return sends(name, s.create(domain, withSignedMarkOf(s.t, name, kind, phase)))
+func (s speaker) sendsSignedMark(name string, domain eppclient.DomainCreate, kind launch.Kind) publishedCommand {
+	return sends(name, s.create(domain, withSignedMarkOf(s.t, name, kind)))
 }
 
 func rfc8334Commands(t *testing.T) []publishedCommand {
@@ -195,11 +195,11 @@ func rfc8334Commands(t *testing.T) []publishedCommand {
 		markElided(sends(rfc+"create-sunrise-code-with-mark", s.create(domain, withMarks("", "sunrise", withCode(publishedCode, "sample", mark))))),
 		markElided(sends(rfc+"create-mixed-mark-and-notice", s.create(domainOne, withNotices(mixed,
 			acceptedNotice(publishedCode, "tmch", "2012-06-19T10:00:10Z", "2012-06-19T09:01:30Z"))))),
-		sends(rfc+"create-sunrise-encoded-signed-mark", s.create(domainOne, withSignedMarkOf(t, encoded, "", "sunrise"))).
+		sends(rfc+"create-sunrise-encoded-signed-mark", s.create(domainOne, withSignedMarkOf(t, encoded, ""))).
 			but(elided, "encodedSignedMark/text()"),
-		sends(rfc+"create-sunrise-signed-mark", s.create(domainOne, withSignedMarkOf(t, "nomulus/create-sunrise-signed-mark", launch.KindApplication, "sunrise"))).
+		sends(rfc+"create-sunrise-signed-mark", s.create(domainOne, withSignedMarkOf(t, "nomulus/create-sunrise-signed-mark", launch.KindApplication))).
 			but(elided, "signedMark/text()", "signedMark/id", "issuerInfo", "notBefore", "notAfter", "mark", "Signature"),
-		s.sendsSignedMark(encoded, domain, "", "sunrise"),
+		s.sendsSignedMark(encoded, domain, ""),
 		sends(rfc+"unabridged-create-sunrise-mark", s.create(domain, withMarks("", "sunrise", mark))),
 		sends(rfc+"unabridged-create-custom-code-with-mark", s.create(domain, withMarks("", "custom:test", withCode(publishedCode, "sample", mark)))),
 		sends(rfc+"unabridged-create-mixed-mark-and-notice", s.create(domain, withNotices(mixed,

@@ -3,10 +3,10 @@ package launch
 import (
 	"fmt"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 )
 
 // address is a pointer to a part of the value that a builder was given, such as &create.Marks[0].Name.
@@ -84,11 +84,20 @@ func (all inputs) addParts(in *input, value reflect.Value) {
 	}
 }
 
-var wordBoundary = regexp.MustCompile(`([a-z])([A-Z])`)
+func snakeCase(name string) string {
+	var words strings.Builder
+	for i, letter := range name {
+		if i > 0 && unicode.IsUpper(letter) && unicode.IsLower(rune(name[i-1])) {
+			words.WriteByte('_')
+		}
+		words.WriteRune(unicode.ToLower(letter))
+	}
+	return words.String()
+}
 
 // attributePath names a struct's field in the provider's schema: in snake case, but for these exceptions.
 func attributePath(parent string, owner reflect.Type, field string) string {
-	name := strings.ToLower(wordBoundary.ReplaceAllString(field, "${1}_${2}"))
+	name := snakeCase(field)
 	switch owner.Name() + "." + field {
 	case "Phase.Value", "Phone.Number", "Party.Address":
 		return parent
