@@ -6,6 +6,7 @@ package eppclient
 import (
 	"crypto/rand"
 	"fmt"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
@@ -33,7 +34,7 @@ func newVerb(tag string) xmltree.Element { return eppNS.New("command").Add(tag) 
 
 // With returns the command with more extension elements.
 func (c Command) With(extensions ...xmltree.Element) Command {
-	c.extensions = append(c.extensions[:len(c.extensions):len(c.extensions)], extensions...)
+	c.extensions = slices.Concat(c.extensions, extensions)
 	return c
 }
 

@@ -19,7 +19,8 @@ type connection struct {
 	timeout time.Duration
 	trace   TraceFunc
 
-	writing sync.Mutex
+	// writing holds a token while a frame is written, which keeps inFlight in the order of the wire.
+	writing chan struct{}
 
 	mu       sync.Mutex
 	inFlight []*exchange
@@ -41,7 +42,7 @@ type exchange struct {
 
 // newConnection returns the connection and the exchange on which its greeting arrives.
 func newConnection(ctx context.Context, conn net.Conn, timeout time.Duration, trace TraceFunc) (*connection, *exchange) {
-	c := &connection{conn: conn, timeout: timeout, trace: trace, lastUsed: time.Now()}
+	c := &connection{conn: conn, timeout: timeout, trace: trace, writing: make(chan struct{}, 1), lastUsed: time.Now()}
 	greeting := c.newExchange(&Request{})
 	c.inFlight = []*exchange{greeting}
 	go c.readReplies(ctx)
@@ -56,8 +57,12 @@ func (c *connection) newExchange(request *Request) *exchange {
 
 // send writes a frame in one call. An error means that none of it was written.
 func (c *connection) send(ctx context.Context, request *Request) (*exchange, error) {
-	c.writing.Lock()
-	defer c.writing.Unlock()
+	select {
+	case c.writing <- struct{}{}:
+		defer func() { <-c.writing }()
+	case <-ctx.Done():
+		return nil, notSent(context.Cause(ctx))
+	}
 
 	c.mu.Lock()
 	if c.failure != nil {

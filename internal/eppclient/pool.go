@@ -178,21 +178,21 @@ func (p *pool) redeclare(version int) {
 
 // close logs out of every session, those still logging in included.
 func (p *pool) close(ctx context.Context) {
+	var logouts sync.WaitGroup
+	defer logouts.Wait()
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.closed = true
 	p.announce()
-	var logouts sync.WaitGroup
 	for {
 		for _, s := range p.sessions {
 			logouts.Go(func() { p.logout(ctx, s) })
 		}
 		p.sessions = nil
 		if p.opening == 0 || p.awaitChange(ctx) != nil {
-			break
+			return
 		}
 	}
-	logouts.Wait()
 }
 
 // awaitChange gives up the mutex while it waits.

@@ -165,6 +165,7 @@ func (c *Client) hello(ctx context.Context, s *session) error {
 
 func (c *Client) logOut(ctx context.Context, s *session) {
 	defer s.close(errClosed)
+	defer context.AfterFunc(ctx, func() { s.close(errClosed) })()
 	if request, err := logoutCommand().Prepare(); err == nil {
 		// The connection is closed whatever the answer.
 		_, _ = s.roundTrip(ctx, request)

@@ -22,7 +22,7 @@ const (
 type Entry struct {
 	// ID is the create's client transaction ID, or a made-up key for an imported filing.
 	ID    string `json:"id"`
-	State State  `json:"state"`
+	State State  `json:"state,omitempty"`
 
 	Name       string `json:"name"`
 	Phase      string `json:"phase,omitempty"`

@@ -52,9 +52,10 @@ type Clearinghouse struct {
 // notices take the form of draft-tan-epp-launchphase-05.
 func New(now func() time.Time, draft05 bool) *Clearinghouse {
 	return &Clearinghouse{
-		now:         now,
-		draft05:     draft05,
-		revokedSMDs: map[string]time.Time{},
+		now:     now,
+		draft05: draft05,
+		// The list must have an entry (RFC 9361 section 6.2). No mark is issued with this ID.
+		revokedSMDs: map[string]time.Time{"0-0": now()},
 		verified:    map[string]*SignedMark{},
 		claims:      map[string]Claim{},
 		labelsByKey: map[string]string{},

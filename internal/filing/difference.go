@@ -1,0 +1,120 @@
+package filing
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+)
+
+// Difference is the update that turns what the registry holds into what is wanted.
+type Difference struct {
+	// Registrant is empty if it stays.
+	Registrant string
+	Add        eppclient.DomainLinks
+	Remove     eppclient.DomainLinks
+	Statuses   eppclient.StatusChange
+}
+
+// Differ compares the arguments that wanted manages.
+func Differ(held, wanted Data) Difference {
+	var d Difference
+	// Some registries change the case of contact IDs.
+	if !strings.EqualFold(held.Registrant, wanted.Registrant) {
+		d.Registrant = wanted.Registrant
+	}
+	d.Add.Contacts, d.Remove.Contacts = changesFunc(held.Contacts, wanted.Contacts, func(a, b eppclient.DomainContact) bool {
+		return a.Role == b.Role && strings.EqualFold(a.ID, b.ID)
+	})
+	d.Add.Nameservers, d.Remove.Nameservers = changes(held.Nameservers, wanted.Nameservers)
+	d.Add.DSRecords, d.Remove.DSRecords = changes(held.DSRecords, wanted.DSRecords)
+	d.Statuses.Add, d.Statuses.Remove = changes(held.ClientStatuses, wanted.ClientStatuses)
+	return d
+}
+
+func changes[T comparable](held, wanted []T) (add, remove []T) {
+	return changesFunc(held, wanted, func(a, b T) bool { return a == b })
+}
+
+// changesFunc compares two lists as sets. A nil wanted is not managed.
+func changesFunc[T any](held, wanted []T, same func(a, b T) bool) (add, remove []T) {
+	if wanted == nil {
+		return nil, nil
+	}
+	missing := func(from, items []T) (absent []T) {
+		for _, item := range items {
+			isItem := func(other T) bool { return same(item, other) }
+			if !slices.ContainsFunc(from, isItem) && !slices.ContainsFunc(absent, isItem) {
+				absent = append(absent, item)
+			}
+		}
+		return absent
+	}
+	return missing(held, wanted), missing(wanted, held)
+}
+
+// ChangesContacts and the methods like it report whether one argument differs.
+func (d Difference) ChangesContacts() bool { return len(d.Add.Contacts)+len(d.Remove.Contacts) > 0 }
+
+// ChangesNameservers is like ChangesContacts.
+func (d Difference) ChangesNameservers() bool {
+	return len(d.Add.Nameservers)+len(d.Remove.Nameservers) > 0
+}
+
+// ChangesDSRecords is like ChangesContacts.
+func (d Difference) ChangesDSRecords() bool { return len(d.Add.DSRecords)+len(d.Remove.DSRecords) > 0 }
+
+// ChangesStatuses is like ChangesContacts.
+func (d Difference) ChangesStatuses() bool { return len(d.Statuses.Add)+len(d.Statuses.Remove) > 0 }
+
+func (d Difference) changesData() bool {
+	return d.Registrant != "" || d.ChangesContacts() || d.ChangesNameservers() || d.ChangesDSRecords()
+}
+
+// Empty reports whether there is nothing to send.
+func (d Difference) Empty() bool { return !d.changesData() && !d.ChangesStatuses() }
+
+// String lists what the update sets, adds (+) and removes (-).
+func (d Difference) String() string {
+	var parts []string
+	if d.Registrant != "" {
+		parts = append(parts, "registrant: "+d.Registrant)
+	}
+	plain := func(text string) string { return text }
+	parts = describe(parts, "contacts", d.Add.Contacts, d.Remove.Contacts, func(c eppclient.DomainContact) string { return c.Role + ":" + c.ID })
+	parts = describe(parts, "nameservers", d.Add.Nameservers, d.Remove.Nameservers, plain)
+	parts = describe(parts, "ds_records", d.Add.DSRecords, d.Remove.DSRecords, func(r eppclient.DSRecord) string { return fmt.Sprint(r.KeyTag) })
+	parts = describe(parts, "client_statuses", d.Statuses.Add, d.Statuses.Remove, plain)
+	return strings.Join(parts, "; ")
+}
+
+func describe[T any](parts []string, attribute string, add, remove []T, text func(T) string) []string {
+	if len(add)+len(remove) == 0 {
+		return parts
+	}
+	part := attribute + ":"
+	for _, item := range add {
+		part += " +" + text(item)
+	}
+	for _, item := range remove {
+		part += " -" + text(item)
+	}
+	return append(parts, part)
+}
+
+// Drift is how the filing, as last seen, differs from what is wanted. A filing that cannot be updated has none.
+func (f Filing) Drift(wanted Data) Difference {
+	if f.Seen == nil || !f.Amendable() {
+		return Difference{}
+	}
+	return Differ(f.Seen.Data, wanted)
+}
+
+// CheckReadable refuses to take DS records that could not be read for none.
+func (f Filing) CheckReadable(wanted Data) Problems {
+	if f.Seen == nil || f.Seen.DSError == "" || wanted.DSRecords == nil {
+		return nil
+	}
+	return Problems{problem("ds_records", "DS records cannot be read", "The DS records of %s cannot be compared: %s. Remove ds_records to leave them unmanaged.", f, f.Seen.DSError)}
+}

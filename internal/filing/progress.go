@@ -1,0 +1,62 @@
+package filing
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+const reportEvery = time.Second
+
+// Progress is how far a batch has come.
+type Progress struct {
+	// WaitingFor is the time left until submit_at. While it is set, the rest is not.
+	WaitingFor time.Duration
+
+	Total       int
+	Accepted    int
+	Failed      int
+	Unconfirmed int
+	PerSecond   float64
+}
+
+func (e *Engine) report(ctx context.Context, progress Progress) {
+	if e.config.OnProgress != nil {
+		e.config.OnProgress(ctx, progress)
+	}
+}
+
+type progressMeter struct {
+	engine *Engine
+
+	mu         sync.Mutex
+	progress   Progress
+	startedAt  time.Time
+	reportedAt time.Time
+}
+
+func (e *Engine) newProgress(total int) *progressMeter {
+	now := time.Now()
+	return &progressMeter{engine: e, progress: Progress{Total: total}, startedAt: now, reportedAt: now}
+}
+
+func (m *progressMeter) add(ctx context.Context, j *job) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	p := &m.progress
+	switch {
+	case j.Accepted:
+		p.Accepted++
+	case j.ID != "":
+		p.Unconfirmed++
+	default:
+		p.Failed++
+	}
+	done := p.Accepted + p.Unconfirmed + p.Failed
+	if done < p.Total && time.Since(m.reportedAt) < reportEvery {
+		return
+	}
+	m.reportedAt = time.Now()
+	p.PerSecond = float64(done) / max(time.Since(m.startedAt), time.Microsecond).Seconds()
+	m.engine.report(ctx, *p)
+}
