@@ -12,9 +12,10 @@ import (
 
 var phaseEscaper = strings.NewReplacer("%", "%25", "/", "%2F", ":", "%3A")
 
-// ImportID is name/phase/applicationID for an application, and the name for a registration.
+// ImportID is name/phase/applicationID for an application, and the name for a
+// registration or for an application that became a domain without an ID.
 func (f Filing) ImportID() string {
-	if launch.Kind(f.Kind) == launch.KindRegistration {
+	if launch.Kind(f.Kind) == launch.KindRegistration || f.Registered && f.ApplicationID == "" {
 		return f.Name
 	}
 	return f.applicationImportID()

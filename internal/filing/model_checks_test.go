@@ -138,7 +138,7 @@ func (c *coverage) note(event string) {
 	c.counts[event]++
 }
 
-// record keeps a frame only if its tags and attributes are new: there are some 200,000 frames in all.
+// record keeps a frame only if its tags and attributes are new: validating every frame would take minutes.
 func (c *coverage) record(dialect sandbox.Dialect, frame sandbox.Frame) {
 	shape := []byte(dialect)
 	for rest := frame.XML; len(rest) > 0; {

@@ -191,7 +191,7 @@ func (w *world) loseJournal() {
 	if !slices.ContainsFunc(w.holdings(), func(held holding) bool { return !w.stateKnows(held) }) {
 		w.logf("journal lost")
 		w.must(os.RemoveAll(w.journalDir))
-		w.journalWhole = false
+		w.journalWhole, w.reader = false, nil
 		w.seen.note("journal lost")
 	}
 }

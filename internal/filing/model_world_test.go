@@ -40,6 +40,8 @@ type world struct {
 	answers     map[string]string
 	slots       []*slot
 
+	// reader is dropped when the file is removed or put back, since it would remember.
+	reader        *journal.Journal
 	journalWhole  bool
 	calm          bool
 	killed        atomic.Bool
@@ -131,6 +133,7 @@ func (w *world) run(name string, do func(context.Context, *filing.Engine)) {
 	if w.killed.Swap(false) {
 		w.logf("killed")
 		w.seen.note("killed")
+		w.reader = nil
 		w.must(os.RemoveAll(w.journal().Path()))
 		if atKill != nil {
 			w.must(os.WriteFile(w.journal().Path(), atKill, 0o600))
@@ -221,7 +224,10 @@ func (w *world) journal() *journal.Journal {
 }
 
 func (w *world) journalEntries(name string) []journal.Entry {
-	entries, err := w.journal().Entries(name)
+	if w.reader == nil {
+		w.reader = w.journal()
+	}
+	entries, err := w.reader.Entries(name)
 	w.must(err)
 	return entries[name]
 }

@@ -74,7 +74,8 @@ func (f *file) readOn(handle *os.File) error {
 	if info.Size() == f.end {
 		return nil
 	}
-	return f.readLines(bufio.NewReaderSize(io.NewSectionReader(handle, f.end, info.Size()-f.end), maxLineSize+2))
+	unread := info.Size() - f.end
+	return f.readLines(bufio.NewReaderSize(io.NewSectionReader(handle, f.end, unread), int(min(unread, maxLineSize))+len("\r\n")))
 }
 
 func (f *file) readLines(reader *bufio.Reader) error {

@@ -1,0 +1,91 @@
+package provider
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+)
+
+// report turns problems into diagnostics. The name goes into the summary,
+// because Terraform shows only the first of the warnings that share one.
+func report(diags *diag.Diagnostics, name string, problems filing.Problems) {
+	for _, problem := range problems {
+		summary := problem.Summary
+		if name != "" {
+			summary += ": " + name
+		}
+		var diagnostic diag.Diagnostic = diag.NewErrorDiagnostic(summary, problem.Detail)
+		if problem.Warning {
+			diagnostic = diag.NewWarningDiagnostic(summary, problem.Detail)
+		}
+		if problem.Attribute != "" {
+			diagnostic = diag.WithPath(parsePath(problem.Attribute), diagnostic)
+		}
+		diags.Append(diagnostic)
+	}
+}
+
+// parsePath reads a path such as "marks[0].holders[1].city".
+func parsePath(attribute string) path.Path {
+	at := path.Empty()
+	for _, step := range strings.FieldsFunc(attribute, func(r rune) bool { return r == '.' || r == '[' || r == ']' }) {
+		if index, err := strconv.Atoi(step); err == nil {
+			at = at.AtListIndex(index)
+		} else {
+			at = at.AtName(step)
+		}
+	}
+	return at
+}
+
+// After this many problems of a kind, a digest gives only the names.
+const maxDetails = 10
+
+// digest gathers a portfolio's problems into one diagnostic for each kind.
+type digest struct {
+	groups []*problemGroup
+}
+
+type problemGroup struct {
+	summary string
+	warning bool
+	details []string
+	more    []string
+}
+
+func (d *digest) add(name string, problems filing.Problems) {
+	for _, problem := range problems {
+		i := slices.IndexFunc(d.groups, func(g *problemGroup) bool { return g.summary == problem.Summary && g.warning == problem.Warning })
+		if i < 0 {
+			i, d.groups = len(d.groups), append(d.groups, &problemGroup{summary: problem.Summary, warning: problem.Warning})
+		}
+		if group := d.groups[i]; len(group.details) < maxDetails {
+			group.details = append(group.details, problem.Detail)
+		} else {
+			group.more = append(group.more, name)
+		}
+	}
+}
+
+func (d *digest) problems() filing.Problems {
+	return mapSlice(d.groups, func(group *problemGroup) filing.Problem {
+		detail := strings.Join(group.details, "\n\n")
+		if len(group.more) > 0 {
+			detail += fmt.Sprintf("\n\nLikewise for %d more: %s", len(group.more), strings.Join(group.more, ", "))
+		}
+		return filing.Problem{Warning: group.warning, Summary: group.summary, Detail: detail}
+	})
+}
+
+// reportObjectError is for contacts and hosts. The action is such as "create contact".
+func reportObjectError(diags *diag.Diagnostics, action, key string, err error) {
+	if err != nil {
+		diags.AddError("Cannot "+action+" "+key, fmt.Sprintf("Cannot %s %s: %v.", action, key, err))
+	}
+}

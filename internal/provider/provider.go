@@ -1,0 +1,112 @@
+// Package provider is the Terraform side: schemas, models and diagnostics. What
+// is sent to a registry, and when, is decided in package filing.
+package provider
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/function"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-log/tflog"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+)
+
+// Provider is the EPP provider.
+type Provider struct {
+	version string
+
+	mu      sync.Mutex
+	engines []*filing.Engine
+}
+
+var _ provider.ProviderWithFunctions = (*Provider)(nil)
+
+// New returns a provider that is not configured yet.
+func New(version string) *Provider { return &Provider{version: version} }
+
+// Close logs out of the registry. Terraform has no hook for that, so main calls it.
+func (p *Provider) Close(ctx context.Context) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, engine := range p.engines {
+		engine.Close(ctx)
+	}
+	p.engines = nil
+}
+
+// Metadata names the provider.
+func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
+	resp.TypeName, resp.Version = "epp", p.version
+}
+
+// Configure does not connect: that happens when the first command needs it.
+func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
+	if !req.Config.Raw.IsFullyKnown() {
+		return
+	}
+	var model providerModel
+	if resp.Diagnostics.Append(req.Config.Get(ctx, &model)...); resp.Diagnostics.HasError() {
+		return
+	}
+	config := model.engineConfig(&resp.Diagnostics)
+	if resp.Diagnostics.HasError() {
+		return
+	}
+	config.Client.Trace, config.OnProgress = logFrame, logProgress
+
+	shared := &account{engine: filing.New(config), signedMarks: &signedMarkCache{}}
+	resp.ResourceData, resp.DataSourceData = shared, shared
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.engines = append(p.engines, shared.engine)
+}
+
+// Resources lists the resources.
+func (p *Provider) Resources(context.Context) []func() resource.Resource {
+	return []func() resource.Resource{
+		func() resource.Resource { return &filingResource{kind: launch.KindApplication} },
+		func() resource.Resource { return &filingResource{kind: launch.KindRegistration} },
+		func() resource.Resource { return &portfolioResource{} },
+		func() resource.Resource { return &contactResource{} },
+		func() resource.Resource { return &hostResource{} },
+	}
+}
+
+// DataSources lists the data sources.
+func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
+	return []func() datasource.DataSource{
+		func() datasource.DataSource { return &registryDataSource{} },
+		func() datasource.DataSource { return &availabilityDataSource{} },
+		func() datasource.DataSource { return &claimsDataSource{} },
+		func() datasource.DataSource { return &claimsNoticeDataSource{} },
+		func() datasource.DataSource { return &applicationDataSource{} },
+	}
+}
+
+// Functions lists the functions.
+func (p *Provider) Functions(context.Context) []func() function.Function {
+	return []func() function.Function{newToASCII, newToUnicode, newDecodeSMD, newDecodeNames}
+}
+
+func logFrame(ctx context.Context, direction string, frame eppclient.Masked) {
+	tflog.Trace(ctx, "EPP frame "+direction, map[string]any{"frame": frame})
+}
+
+func logProgress(ctx context.Context, p filing.Progress) {
+	if p.WaitingFor > 0 {
+		tflog.Info(ctx, "Waiting for submit_at", map[string]any{"remaining": p.WaitingFor.Round(time.Second).String()})
+		return
+	}
+	tflog.Info(ctx, "Filing progress", map[string]any{
+		"total": p.Total, "accepted": p.Accepted, "failed": p.Failed, "unconfirmed": p.Unconfirmed,
+		"per_second": fmt.Sprintf("%.1f", p.PerSecond),
+	})
+}

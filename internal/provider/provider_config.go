@@ -1,0 +1,201 @@
+package provider
+
+import (
+	"cmp"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/tmch"
+)
+
+const (
+	defaultCheckBatchSize = 50
+	defaultMaxSessions    = 2
+	defaultCommandTimeout = time.Minute
+	defaultAcceptanceTTL  = 48 * time.Hour
+	defaultJournalDir     = ".epp-journal"
+)
+
+type providerModel struct {
+	Endpoint          types.String `tfsdk:"endpoint"`
+	ClientID          types.String `tfsdk:"client_id"`
+	Password          types.String `tfsdk:"password"`
+	ClientCertificate types.String `tfsdk:"client_certificate"`
+	ClientKey         types.String `tfsdk:"client_key"`
+	CACertificate     types.String `tfsdk:"ca_certificate"`
+
+	Dialect            types.String      `tfsdk:"dialect"`
+	SignedMarkEncoding types.String      `tfsdk:"signed_mark_encoding"`
+	NameserverModel    types.String      `tfsdk:"nameserver_model"`
+	ClaimsCheckPhase   *claimsPhaseModel `tfsdk:"claims_check_phase"`
+	CheckBatchSize     types.Int64       `tfsdk:"check_batch_size"`
+	Preflight          types.String      `tfsdk:"preflight"`
+
+	MaxSessions       types.Int64   `tfsdk:"max_sessions"`
+	PipelineDepth     types.Int64   `tfsdk:"pipeline_depth"`
+	CommandsPerSecond types.Float64 `tfsdk:"commands_per_second"`
+	CommandTimeout    types.String  `tfsdk:"command_timeout"`
+
+	JournalDir       types.String      `tfsdk:"journal_dir"`
+	ConsumePollQueue types.Bool        `tfsdk:"consume_poll_queue"`
+	ResolvedFilings  map[string]string `tfsdk:"resolved_filings"`
+
+	TMCH *tmchModel `tfsdk:"tmch"`
+}
+
+type claimsPhaseModel struct {
+	Phase types.String `tfsdk:"phase"`
+	Name  types.String `tfsdk:"name"`
+}
+
+type tmchModel struct {
+	CACertificates      types.String `tfsdk:"ca_certificates"`
+	CRL                 types.String `tfsdk:"crl"`
+	SMDRevocationList   types.String `tfsdk:"smd_revocation_list"`
+	CNISURL             types.String `tfsdk:"cnis_url"`
+	CNISUsername        types.String `tfsdk:"cnis_username"`
+	CNISPassword        types.String `tfsdk:"cnis_password"`
+	NoticeAcceptanceTTL types.String `tfsdk:"notice_acceptance_ttl"`
+}
+
+func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
+	caPEM := pemSetting(m.CACertificate, "ca_certificate", "EPP_CA_CERTIFICATE_FILE", diags)
+	config := filing.Config{
+		Client:            m.clientConfig(caPEM, diags),
+		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
+		InlineSignedMarks: m.SignedMarkEncoding.ValueString() == "inline",
+		NameserverModel:   eppclient.NameserverModel(m.NameserverModel.ValueString()),
+		CheckBatchSize:    cmp.Or(int(m.CheckBatchSize.ValueInt64()), defaultCheckBatchSize),
+		WarnOnly:          m.Preflight.ValueString() == "warn",
+		ConsumePollQueue:  m.ConsumePollQueue.ValueBool(),
+		ResolvedFilings:   m.ResolvedFilings,
+	}
+	config.Dialect, _ = launch.ByName(m.Dialect.ValueString())
+	if m.ClaimsCheckPhase != nil {
+		config.ClaimsCheckPhase = phaseOf(m.ClaimsCheckPhase.Phase, m.ClaimsCheckPhase.Name)
+	}
+	clearinghouse := cmp.Or(m.TMCH, &tmchModel{})
+	config.NoticeAcceptanceTTL = durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL)
+	config.Trust = clearinghouse.trust(diags)
+	config.CNIS = clearinghouse.cnis(caPEM, config.Client.CommandTimeout, diags)
+	return config
+}
+
+func (m providerModel) clientConfig(caPEM string, diags *diag.Diagnostics) eppclient.Config {
+	config := eppclient.Config{
+		ClientID:          requiredSetting(m.ClientID, "client_id", "EPP_CLIENT_ID", diags),
+		Password:          requiredSetting(m.Password, "password", "EPP_PASSWORD", diags),
+		MaxSessions:       cmp.Or(int(m.MaxSessions.ValueInt64()), defaultMaxSessions),
+		PipelineDepth:     cmp.Or(int(m.PipelineDepth.ValueInt64()), 1),
+		CommandsPerSecond: m.CommandsPerSecond.ValueFloat64(),
+		CommandTimeout:    durationOr(m.CommandTimeout, defaultCommandTimeout),
+	}
+	var err error
+	if endpoint := requiredSetting(m.Endpoint, "endpoint", "EPP_ENDPOINT", diags); endpoint != "" {
+		if config.Endpoint, err = eppclient.NormalizeEndpoint(endpoint); err != nil {
+			diags.AddAttributeError(path.Root("endpoint"), "Invalid endpoint", fmt.Sprintf("The endpoint cannot be used: %v.", err))
+		}
+	}
+
+	var roots *x509.CertPool
+	if caPEM != "" {
+		if roots = x509.NewCertPool(); !roots.AppendCertsFromPEM([]byte(caPEM)) {
+			diags.AddAttributeError(path.Root("ca_certificate"), "Invalid CA certificate",
+				"ca_certificate holds no PEM certificate. Give the file's content, as file(\"ca.pem\") does, and not its path.")
+		}
+	}
+	var certificate *tls.Certificate
+	certificatePEM := pemSetting(m.ClientCertificate, "client_certificate", "EPP_CLIENT_CERTIFICATE_FILE", diags)
+	keyPEM := pemSetting(m.ClientKey, "client_key", "EPP_CLIENT_KEY_FILE", diags)
+	if certificatePEM+keyPEM != "" && !diags.HasError() {
+		if certificate, err = eppclient.ParseKeyPair(certificatePEM, keyPEM); err != nil {
+			// Not put on the attribute: Terraform would print that line, and the key may be written out there.
+			diags.AddError("Invalid client certificate", fmt.Sprintf("client_certificate and client_key cannot be used: %v.", err))
+		}
+	}
+	config.Dial = eppclient.TLSDialer(config.Endpoint, roots, certificate)
+	return config
+}
+
+func (m tmchModel) trust(diags *diag.Diagnostics) *tmch.Trust {
+	trust, err := tmch.NewTrust(m.CACertificates.ValueString(), m.CRL.ValueString(), m.SMDRevocationList.ValueString())
+	if err != nil {
+		at := path.Root("tmch")
+		if invalid, ok := errors.AsType[*tmch.TrustError](err); ok {
+			at = at.AtName(invalid.Field)
+		}
+		diags.AddAttributeError(at, "Invalid Clearinghouse file", err.Error()+".")
+	}
+	return trust
+}
+
+func (m tmchModel) cnis(caPEM string, timeout time.Duration, diags *diag.Diagnostics) *tmch.CNIS {
+	address := setting(m.CNISURL, "EPP_CNIS_URL")
+	if address == "" {
+		return nil
+	}
+	roots, err := x509.SystemCertPool()
+	if err != nil {
+		roots = x509.NewCertPool()
+	}
+	roots.AppendCertsFromPEM([]byte(caPEM))
+	cnis, err := tmch.NewCNIS(tmch.CNISConfig{
+		URL: address, RootCAs: roots, Timeout: timeout,
+		Username: setting(m.CNISUsername, "EPP_CNIS_USERNAME"), Password: setting(m.CNISPassword, "EPP_CNIS_PASSWORD"),
+	})
+	if err != nil {
+		diags.AddAttributeError(path.Root("tmch").AtName("cnis_url"), "Invalid CNIS settings", err.Error()+".")
+	}
+	return cnis
+}
+
+// setting drops the line end that a value read from a file carries.
+func setting(value types.String, variable string) string {
+	if value.IsNull() {
+		return strings.TrimSpace(os.Getenv(variable))
+	}
+	return strings.TrimSpace(value.ValueString())
+}
+
+func requiredSetting(value types.String, attribute, variable string, diags *diag.Diagnostics) string {
+	text := setting(value, variable)
+	if text == "" {
+		diags.AddAttributeError(path.Root(attribute), "Missing "+attribute, fmt.Sprintf("Set %s in the provider block, or %s in the environment.", attribute, variable))
+	}
+	return text
+}
+
+// pemSetting drops the byte-order mark that Windows editors put first.
+func pemSetting(value types.String, attribute, variable string, diags *diag.Diagnostics) string {
+	content := value.ValueString()
+	if file := os.Getenv(variable); value.IsNull() && file != "" {
+		data, err := os.ReadFile(file)
+		if unreadable, ok := errors.AsType[*fs.PathError](err); ok {
+			// The variable's value is left out, in case it is the key itself and not a path.
+			diags.AddAttributeError(path.Root(attribute), "Cannot read "+variable, fmt.Sprintf("The file that %s names cannot be read: %v. It must be the path of a PEM file.", variable, unreadable.Err))
+		}
+		content = string(data)
+	}
+	return strings.TrimPrefix(content, "\uFEFF")
+}
+
+// durationOr reads a value that isDuration has passed.
+func durationOr(value types.String, fallback time.Duration) time.Duration {
+	if duration, err := time.ParseDuration(value.ValueString()); err == nil {
+		return duration
+	}
+	return fallback
+}

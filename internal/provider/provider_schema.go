@@ -1,0 +1,95 @@
+package provider
+
+import (
+	"context"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/float64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/provider"
+	providerschema "github.com/hashicorp/terraform-plugin-framework/provider/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+)
+
+// Schema describes the provider block.
+func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
+	text := func(description string, validators ...validator.String) providerschema.StringAttribute {
+		return providerschema.StringAttribute{Optional: true, MarkdownDescription: description, Validators: validators}
+	}
+	secret := func(description string) providerschema.StringAttribute {
+		return providerschema.StringAttribute{Optional: true, Sensitive: true, MarkdownDescription: description}
+	}
+	count := func(description string, most int64) providerschema.Int64Attribute {
+		return providerschema.Int64Attribute{Optional: true, MarkdownDescription: description, Validators: []validator.Int64{int64validator.Between(1, most)}}
+	}
+	resp.Schema = providerschema.Schema{
+		MarkdownDescription: "Files and manages domain applications and registrations in a registry's launch phases, over EPP. " +
+			"One provider block is one registrar account at one registry; aliases reach more.",
+		Attributes: map[string]providerschema.Attribute{
+			"endpoint":           text("The registry's EPP server as `host` or `host:port`. The port is 700 by default. The connection always uses verified TLS 1.2 or later. Default: `EPP_ENDPOINT`."),
+			"client_id":          text("The registrar account's login ID. Default: `EPP_CLIENT_ID`."),
+			"password":           secret("The account's password. One of over 16 characters needs a registry with RFC 8807. A refused password is not tried again. Default: `EPP_PASSWORD`."),
+			"client_certificate": text("The registrar's TLS certificate, as PEM, followed by any intermediates. Default: the file that `EPP_CLIENT_CERTIFICATE_FILE` names."),
+			"client_key":         secret("The private key of `client_certificate`, as unencrypted PEM. Default: the file that `EPP_CLIENT_KEY_FILE` names."),
+			"ca_certificate":     text("The authorities to trust for the registry's certificate, as PEM. Default: the file that `EPP_CA_CERTIFICATE_FILE` names, or else the system's roots."),
+
+			"dialect": text("The launch extension to speak: `auto` (the default), `"+strings.Join(launch.Names(), "`, `")+"`. `auto` goes by the registry's greeting, and never picks `draft-05`.",
+				stringvalidator.OneOf(append(launch.Names(), "auto")...)),
+			"signed_mark_encoding": text("How signed marks are sent: `encoded` as base64 (the default), or `inline` as XML.", stringvalidator.OneOf("encoded", "inline")),
+			"nameserver_model": text("How the registry takes name servers: `object` (the default) for host objects that exist there, or `attribute` for plain names.",
+				stringvalidator.OneOf(string(eppclient.HostObjects), string(eppclient.HostAttributes))),
+			"claims_check_phase": providerschema.SingleNestedAttribute{
+				Optional:            true,
+				MarkdownDescription: "The phase to name in a claims check, for a registry that wants another than the dialect's own.",
+				Attributes: map[string]providerschema.Attribute{
+					"phase": providerschema.StringAttribute{Required: true, MarkdownDescription: "The phase, such as `claims`."},
+					"name":  text("The sub-phase, such as `landrush`."),
+				},
+			},
+			"check_batch_size": count("How many names go into one check command. It is halved when the registry refuses the size. Default: 50.", 1000),
+			"preflight": text("What a failed check before filing does: `enforce` (the default) stops the filing, and `warn` lets it go ahead, for a registry whose checks mislead. "+
+				"The price checks hold either way.", stringvalidator.OneOf("enforce", "warn")),
+
+			"max_sessions":   count("The most connections to open. The number shrinks when the registry refuses one more. Default: 2.", 1000),
+			"pipeline_depth": count("How many commands may await their replies on one connection. Ask the registry before you raise it. Default: 1.", 100),
+			"commands_per_second": providerschema.Float64Attribute{
+				Optional:            true,
+				MarkdownDescription: "The most commands to send in a second, over all connections. Default: 0, which is no limit.",
+				Validators:          []validator.Float64{float64validator.AtLeast(0)},
+			},
+			"command_timeout": text("How long to wait for a reply. A create that gets none in time becomes `unconfirmed`. Default: `60s`.", isDuration),
+
+			"journal_dir": text("The folder of the journal, in which each create is recorded before it is sent. Default: `EPP_JOURNAL_DIR`, or else `.epp-journal`."),
+			"consume_poll_queue": providerschema.BoolAttribute{
+				Optional: true,
+				MarkdownDescription: "Lets the provider take messages off the registrar's poll queue while it looks for an `unconfirmed` filing. Each is first saved beside the journal. " +
+					"Leave it off if another system reads the queue. Default: `false`.",
+			},
+			"resolved_filings": providerschema.MapAttribute{
+				Optional: true, ElementType: types.StringType,
+				MarkdownDescription: "The registry's answers about `unconfirmed` filings: client transaction ID => application ID, or `\"not-filed\"`.",
+				Validators:          []validator.Map{mapvalidator.NoNullValues(), mapvalidator.ValueStringsAre(isFilled)},
+			},
+
+			"tmch": providerschema.SingleNestedAttribute{
+				Optional:            true,
+				MarkdownDescription: "The Trademark Clearinghouse: what to check signed marks against, and where to get claims notices.",
+				Attributes: map[string]providerschema.Attribute{
+					"ca_certificates":       text("The Clearinghouse's root certificates, as PEM. With them, a signed mark must come from one of its validators.", isFilled),
+					"crl":                   text("The list of revoked validator certificates, as PEM. It needs `ca_certificates`.", isFilled),
+					"smd_revocation_list":   text("The list of revoked signed marks, as CSV.", isFilled),
+					"cnis_url":              text("The HTTPS address of the Claims Notice Information Service. Default: `EPP_CNIS_URL`."),
+					"cnis_username":         text("The user name for that service. Default: `EPP_CNIS_USERNAME`."),
+					"cnis_password":         secret("The password for that service. Default: `EPP_CNIS_PASSWORD`."),
+					"notice_acceptance_ttl": text("How long after its acceptance a claims notice may be used. Default: `48h`.", isDuration),
+				},
+			},
+		},
+	}
+}
