@@ -55,8 +55,8 @@ type digest struct {
 type problemGroup struct {
 	summary string
 	warning bool
+	names   []string
 	details []string
-	more    []string
 }
 
 func (d *digest) add(name string, problems filing.Problems) {
@@ -65,22 +65,28 @@ func (d *digest) add(name string, problems filing.Problems) {
 		if i < 0 {
 			i, d.groups = len(d.groups), append(d.groups, &problemGroup{summary: problem.Summary, warning: problem.Warning})
 		}
-		if group := d.groups[i]; len(group.details) < maxDetails {
-			group.details = append(group.details, problem.Detail)
-		} else {
-			group.more = append(group.more, name)
-		}
+		group := d.groups[i]
+		group.names, group.details = append(group.names, name), append(group.details, problem.Detail)
 	}
 }
 
 func (d *digest) problems() filing.Problems {
 	return mapSlice(d.groups, func(group *problemGroup) filing.Problem {
-		detail := strings.Join(group.details, "\n\n")
-		if len(group.more) > 0 {
-			detail += fmt.Sprintf("\n\nLikewise for %d more: %s", len(group.more), strings.Join(group.more, ", "))
+		shown := min(len(group.details), maxDetails)
+		detail := strings.Join(group.details[:shown], "\n\n")
+		if more := group.names[shown:]; len(more) > 0 {
+			detail += fmt.Sprintf("\n\nLikewise for %d more: %s", len(more), strings.Join(more, ", "))
 		}
-		return filing.Problem{Warning: group.warning, Summary: group.summary, Detail: detail}
+		return filing.Problem{Warning: group.warning, Summary: group.summary + ": " + firstOf(group.names), Detail: detail}
 	})
+}
+
+// firstOf keeps the summaries of two portfolios apart, for the reason that report gives.
+func firstOf(names []string) string {
+	if len(names) == 1 {
+		return names[0]
+	}
+	return fmt.Sprintf("%s and %d more", names[0], len(names)-1)
 }
 
 // reportObjectError is for contacts and hosts. The action is such as "create contact".

@@ -171,10 +171,11 @@ func (s *planSummary) addRemovals(removals []filing.Removal) {
 }
 
 func (s *planSummary) report(diags *diag.Diagnostics) {
-	var counts, lists []string
+	var counts, lists, touched []string
 	add := func(verb string, names []string) {
 		if len(names) > 0 {
 			counts = append(counts, fmt.Sprintf("%d to %s", len(names), verb))
+			touched = append(touched, names...)
 			lists = append(lists, fmt.Sprintf("To %s: %s", verb, strings.Join(names, ", ")))
 		}
 	}
@@ -192,7 +193,7 @@ func (s *planSummary) report(diags *diag.Diagnostics) {
 		lists = append(lists, fmt.Sprintf("Total price: %s, for %d of the %d to file.", strings.Join(totals, " and "), s.priced, len(s.file)))
 	}
 	if len(counts) > 0 {
-		diags.AddWarning("Portfolio: "+strings.Join(counts, ", "), strings.Join(lists, "\n\n"))
+		diags.AddWarning(fmt.Sprintf("Portfolio: %s (%s)", strings.Join(counts, ", "), firstOf(touched)), strings.Join(lists, "\n\n"))
 	}
 	report(diags, "", s.found.problems())
 }

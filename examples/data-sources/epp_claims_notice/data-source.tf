@@ -1,0 +1,7 @@
+data "epp_claims_notice" "shop" {
+  name = "shop.example"
+}
+
+output "notice" {
+  value = data.epp_claims_notice.shop.text
+}

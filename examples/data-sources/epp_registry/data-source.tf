@@ -1,0 +1,5 @@
+data "epp_registry" "this" {}
+
+output "registry" {
+  value = data.epp_registry.this
+}

@@ -1,0 +1,3 @@
+output "names" {
+  value = provider::epp::decode_names(filebase64("names.csv"))[*].name
+}

@@ -1,0 +1,3 @@
+output "names" {
+  value = [for label in provider::epp::decode_smd(file("acme.smd")).labels : "${label}.example"]
+}

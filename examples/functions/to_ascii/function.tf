@@ -1,0 +1,3 @@
+output "ascii" {
+  value = provider::epp::to_ascii("Bücher.example.") # xn--bcher-kva.example
+}

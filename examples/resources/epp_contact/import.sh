@@ -1,0 +1,1 @@
+terraform import epp_contact.owner acme-owner

@@ -1,0 +1,1 @@
+terraform import epp_domain.shop shop.example

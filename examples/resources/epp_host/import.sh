@@ -1,0 +1,1 @@
+terraform import epp_host.external ns1.acme.test
