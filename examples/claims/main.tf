@@ -26,5 +26,5 @@ resource "epp_domain" "shop" {
   count   = var.accepted == null ? 0 : 1
   name    = "shop.example"
   phase   = "claims"
-  notices = [var.accepted]
+  notices = var.accepted[*]
 }

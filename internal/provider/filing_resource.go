@@ -195,7 +195,7 @@ func (r *filingResource) Delete(ctx context.Context, req resource.DeleteRequest,
 		results := r.engine.Withdraw(deleteCtx, []filing.Removal{{Filing: f, Policy: state.policy()}})
 		report(diags, f.Name, results[0].Problems)
 	case launch.Status(state.Status.ValueString()) != launch.Rejected:
-		refuseTaintedDelete(diags)
+		refuseTaintedDelete(ctx, resp)
 	}
 }
 

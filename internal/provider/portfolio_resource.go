@@ -169,7 +169,7 @@ func (r *portfolioResource) Delete(ctx context.Context, req resource.DeleteReque
 		return
 	}
 	if !ok {
-		refuseTaintedDelete(diags)
+		refuseTaintedDelete(ctx, resp)
 		return
 	}
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
@@ -79,7 +80,10 @@ func checkReplacement(ctx context.Context, private privateState, diags *diag.Dia
 }
 
 // refuseTaintedDelete is for a Delete with no private state, which Terraform sends only to replace a tainted resource.
-func refuseTaintedDelete(diags *diag.Diagnostics) {
-	diags.AddError("Tainted filing is not replaced", "Replacing a tainted resource would give up its filings before it is known that new ones work, so nothing was sent. "+
+func refuseTaintedDelete(ctx context.Context, resp *resource.DeleteResponse) {
+	// An error with no state makes Terraform keep the whole prior object. With
+	// a state it would take the private state from this call, and that is empty.
+	resp.State.RemoveResource(ctx)
+	resp.Diagnostics.AddError("Tainted filing is not replaced", "Replacing a tainted resource would give up its filings before it is known that new ones work, so nothing was sent. "+
 		"Run terraform untaint. To file anew, withdraw in one apply and file in the next.")
 }

@@ -1,0 +1,198 @@
+//go:build unix
+
+package e2e
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+)
+
+const (
+	benchNames = 1000
+	roundTrip  = 40 * time.Millisecond
+	// Each figure is the median of this many runs.
+	benchRuns = 3
+)
+
+var idleProvider = pluginDir("idle", "./testdata/idleprovider")
+
+// BenchmarkTargets prints the table of docs/performance.md. Run it with make bench.
+func BenchmarkTargets(b *testing.B) {
+	table := &targets{b: b}
+	table.wire(8, 1, 1.05)
+	table.wire(2, 8, 1.15)
+	table.submitAt()
+	table.overhead()
+	fmt.Printf("\n| Measure | Target | Measured | Met |\n| --- | --- | --- | --- |\n%s\n", table.rows.String())
+}
+
+type targets struct {
+	b    *testing.B
+	rows strings.Builder
+}
+
+func (t *targets) row(measure, target string, met bool, format string, args ...any) {
+	verdict := "no"
+	if met {
+		verdict = "yes"
+	}
+	fmt.Fprintf(&t.rows, "| %s | %s | %s | %s |\n", measure, target, fmt.Sprintf(format, args...), verdict)
+}
+
+// workspace has a registry of its own, which records no frames but for those that config asks for.
+func (t *targets) workspace(config sandbox.Config, plugins func() (string, error), body string) *workspace {
+	registry, err := sandbox.New(config)
+	if err != nil {
+		t.b.Fatal(err)
+	}
+	server, err := registry.Listen("")
+	if err != nil {
+		t.b.Fatal(err)
+	}
+	t.b.Cleanup(func() { server.Close(); registry.Close() })
+	w := newWorkspace(t.b, registry, server, plugins)
+	w.must(w.SeedContact(sandbox.Contact{ID: "owner"}))
+	w.configure(body)
+	return w
+}
+
+var distant = sandbox.Config{Settings: sandbox.Settings{Latency: roundTrip}}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+func (w *workspace) firstToLast() float64 {
+	w.wantLedger(sandbox.Applied, benchNames)
+	creates := w.Commands(sandbox.Create)
+	return creates[len(creates)-1].At.Sub(creates[0].At).Seconds()
+}
+
+func (t *targets) wire(sessions, depth int, target float64) {
+	var frame atomic.Pointer[[]byte]
+	config := distant
+	config.OnFrame = func(f sandbox.Frame) {
+		if frame.Load() == nil && bytes.Contains(f.XML, []byte("<domain:create")) {
+			frame.Store(&f.XML)
+		}
+	}
+	var runs []float64
+	for range benchRuns {
+		w := t.workspace(config, builtProvider, pipelined(sessions, depth)+portfolioOf(benchNames, ""))
+		w.succeeds("apply")
+		runs = append(runs, w.firstToLast())
+	}
+	ours, limit := median(runs), benchNames*roundTrip.Seconds()/float64(sessions*depth)
+
+	peer := "Net::EPP is not installed"
+	if exec.Command("perl", "-MNet::EPP::Simple", "-e1").Run() == nil {
+		w := t.workspace(distant, builtProvider, "")
+		script := exec.Command("perl", "testdata/creates.pl", w.write("create.xml", string(*frame.Load())), strconv.Itoa(benchNames), strconv.Itoa(sessions))
+		script.Env = w.env
+		if output, err := script.CombinedOutput(); err != nil {
+			t.b.Fatalf("%v: %s", err, output)
+		}
+		peer = fmt.Sprintf("Net::EPP %.2f s, %.1f times ours", w.firstToLast(), w.firstToLast()/ours)
+	}
+	t.row(fmt.Sprintf("First create to last, 1,000 names, %d connections, depth %d", sessions, depth), fmt.Sprintf("at most %.2f times the limit of %.1f s", target, limit),
+		ours <= target*limit, "%.2f s, %.3f times the limit (%s)", ours, ours/limit, peer)
+}
+
+func (t *targets) submitAt() {
+	var late []time.Duration
+	for range benchRuns {
+		opening := time.Now().Add(8 * time.Second).Truncate(time.Second)
+		w := t.workspace(distant, builtProvider, pipelined(8, 1)+portfolioOf(benchNames, "submit_at = "+strconv.Quote(opening.Format(time.RFC3339))))
+		w.succeeds("apply")
+		late = append(late, w.Commands(sandbox.Create)[0].At.Sub(opening).Round(100*time.Microsecond))
+	}
+	// The greeting's date is a round trip old at worst, and is cut to the millisecond.
+	const uncertainty = roundTrip + time.Millisecond
+	t.row("First create after `submit_at`", fmt.Sprintf("never early; within 10 ms plus the clock's uncertainty of %d ms", uncertainty.Milliseconds()),
+		slices.Min(late) >= 0 && slices.Max(late) <= 10*time.Millisecond+uncertainty, "%s to %s after", slices.Min(late), slices.Max(late))
+}
+
+// cost is the seconds of an apply and of the plan after it.
+type cost struct {
+	apply, plan float64
+	megabytes   int
+	// planCommands counts all but login and logout.
+	planCommands int
+}
+
+func (t *targets) cost(plugins func() (string, error), body string) cost {
+	var result cost
+	var applies, plans []float64
+	for range benchRuns {
+		w := t.workspace(sandbox.Config{}, plugins, body)
+		timed := func(arguments ...string) float64 {
+			started := time.Now()
+			terraform := w.spawn(arguments...)
+			stopWatching := watchMemory(terraform.Process.Pid, &result.megabytes)
+			defer stopWatching()
+			if output, err := terraform.finish(); err != nil {
+				t.b.Fatalf("%v: %.5000s", err, output)
+			}
+			return time.Since(started).Seconds()
+		}
+		applies = append(applies, timed("apply"))
+		before := len(w.Commands())
+		plans = append(plans, timed("plan", "-detailed-exitcode"))
+		result.planCommands = len(slices.DeleteFunc(w.Commands()[before:], func(c sandbox.Command) bool { return c.Verb == sandbox.Login || c.Verb == sandbox.Logout }))
+	}
+	result.apply, result.plan = median(applies), median(plans)
+	return result
+}
+
+func (t *targets) overhead() {
+	one := portfolioOf(benchNames, "")
+	ten := strings.Replace(portfolioOf(benchNames, "count = 10"), "name-${i}", "name-${count.index}-${i}", 1)
+	idle, ours, large := t.cost(idleProvider, one), t.cost(builtProvider, one), t.cost(builtProvider, ten)
+	ratio := func(measure, target string, most, seconds, base float64) {
+		t.row(measure, fmt.Sprintf("at most %.0f times %s", most, target), seconds <= most*base, "%.2f s, %.1f times %.2f s", seconds, seconds/base, base)
+	}
+	ratio("No added latency: apply of 1,000 names", "a resource that does nothing", 3, ours.apply, idle.apply)
+	ratio("No added latency: plan of 1,000 names", "a resource that does nothing", 3, ours.plan, idle.plan)
+	ratio("10,000 names in ten portfolios: apply", "that of 1,000", 12, large.apply, ours.apply)
+	ratio("10,000 names in ten portfolios: plan", "that of 1,000", 12, large.plan, ours.plan)
+	t.row("10,000 names in ten portfolios: provider's peak memory", "under 250 MB", large.megabytes > 0 && large.megabytes < 250, "%d MB", large.megabytes)
+	t.row("Commands in a plan with no changes, besides login and logout", "one a name", ours.planCommands == benchNames, "%d for 1,000 names", ours.planCommands)
+}
+
+var peakMemory = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
+
+// watchMemory raises megabytes to the peak resident size of Terraform's children. It needs Linux's /proc.
+func watchMemory(terraformPID int, megabytes *int) (stop func()) {
+	done := make(chan struct{})
+	var watcher sync.WaitGroup
+	watcher.Go(func() {
+		for {
+			select {
+			case <-done:
+				return
+			case <-time.After(50 * time.Millisecond):
+			}
+			statuses, _ := filepath.Glob("/proc/[0-9]*/status")
+			for _, file := range statuses {
+				status, _ := os.ReadFile(file)
+				if peak := peakMemory.FindSubmatch(status); peak != nil && bytes.Contains(status, fmt.Appendf(nil, "PPid:\t%d\n", terraformPID)) {
+					kilobytes, _ := strconv.Atoi(string(peak[1]))
+					*megabytes = max(*megabytes, kilobytes*1024/1e6)
+				}
+			}
+		}
+	})
+	return func() { close(done); watcher.Wait() }
+}
