@@ -45,9 +45,7 @@ func (c *batchCheck[T]) run(ctx context.Context, names []string) (map[string]ans
 	}
 	chunks := slices.Collect(slices.Chunk(names[len(first):], c.size()))
 	c.engine.forEach(ctx, len(chunks), func(ctx context.Context, i int) error {
-		if c.ask(ctx, chunks[i]) != nil {
-			c.halve(ctx, chunks[i])
-		}
+		c.askInParts(ctx, chunks[i], len(chunks[i]))
 		c.mu.Lock()
 		defer c.mu.Unlock()
 		return c.failure
@@ -109,15 +107,21 @@ func (c *batchCheck[T]) halve(ctx context.Context, names []string) {
 	if len(names) == 1 {
 		return
 	}
-	size := min((len(names)+1)/2, c.size())
+	half := (len(names) + 1) / 2
+	if c.askInParts(ctx, names, half) && half < c.size() {
+		c.engine.checkSize.Store(int64(half))
+	}
+}
+
+// askInParts reports whether every part was taken. The size may be learnt meanwhile.
+func (c *batchCheck[T]) askInParts(ctx context.Context, names []string, most int) bool {
 	allTaken := true
-	for part := range slices.Chunk(names, size) {
-		if len(part) > c.size() || c.ask(ctx, part) != nil {
+	for len(names) > 0 {
+		part := names[:min(len(names), most, c.size())]
+		if names = names[len(part):]; c.ask(ctx, part) != nil {
 			allTaken = false
 			c.halve(ctx, part)
 		}
 	}
-	if allTaken && size < c.size() {
-		c.engine.checkSize.Store(int64(size))
-	}
+	return allTaken
 }
