@@ -17,7 +17,6 @@ import (
 	"testing"
 	"time"
 
-
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 

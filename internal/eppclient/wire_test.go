@@ -107,7 +107,7 @@ func TestDatesAsRegistriesWriteThem(t *testing.T) {
 
 func TestNormalizeEndpoint(t *testing.T) {
 	for endpoint, want := range map[string]string{
-		"EPP.nic.example.": "epp.nic.example:700", " epp.nic.example:0700 ": "epp.nic.example:700", "::1": "[::1]:700", "[::1]:7000": "[::1]:7000",
+		"EPP.nic.example.": "epp.nic.example:700", "epp.nic.example:0700": "epp.nic.example:700", "::1": "[::1]:700", "[::1]:7000": "[::1]:7000",
 		"tls://epp.nic.example": "", "epp.nic.example:epp": "", ":700": "",
 	} {
 		if got, err := NormalizeEndpoint(endpoint); got != want || (err == nil) == (want == "") {

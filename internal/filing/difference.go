@@ -93,14 +93,14 @@ func describe[T any](parts []string, attribute string, add, remove []T, text fun
 	if len(add)+len(remove) == 0 {
 		return parts
 	}
-	part := attribute + ":"
+	words := []string{attribute + ":"}
 	for _, item := range add {
-		part += " +" + text(item)
+		words = append(words, "+"+text(item))
 	}
 	for _, item := range remove {
-		part += " -" + text(item)
+		words = append(words, "-"+text(item))
 	}
-	return append(parts, part)
+	return append(parts, strings.Join(words, " "))
 }
 
 // Drift is how the filing, as last seen, differs from what is wanted. A filing that cannot be updated has none.

@@ -79,7 +79,7 @@ func (e *Engine) send(ctx context.Context, j *job, mine *turn) error {
 			claimErr = e.claim(j, request.ClientTransactionID, plain, mine)
 		}
 		if claimErr != nil {
-			return nil
+			return claimErr
 		}
 		response, err = e.exchange(ctx, request, mine)
 		if err != nil && !eppclient.OutcomeUnknown(err) && !repeating {

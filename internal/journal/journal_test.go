@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -293,7 +294,7 @@ func FuzzReader(f *testing.F) {
 	mustPut(f, j, Entry{ID: "kept", Name: "kept.example", State: Sent})
 	start := mustRead(f, j.Path())
 	f.Fuzz(func(t *testing.T, tail []byte) {
-		mustWrite(t, j.Path(), append(start[:len(start):len(start)], tail...))
+		mustWrite(t, j.Path(), slices.Concat(start, tail))
 		if err := open(t, dir).Update(put(third)); errors.Is(err, ErrUnreadable) {
 			return
 		}

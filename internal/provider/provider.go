@@ -4,17 +4,13 @@ package provider
 
 import (
 	"context"
-	"fmt"
 	"sync"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-log/tflog"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
@@ -60,7 +56,10 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	config.Client.Trace, config.OnProgress = logFrame, logProgress
+	config.OnProgress = logProgress
+	if tracing() {
+		config.Client.Trace = logFrame
+	}
 
 	shared := &account{engine: filing.New(config), signedMarks: &signedMarkCache{}}
 	resp.ResourceData, resp.DataSourceData = shared, shared
@@ -94,19 +93,4 @@ func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
 // Functions lists the functions.
 func (p *Provider) Functions(context.Context) []func() function.Function {
 	return []func() function.Function{newToASCII, newToUnicode, newDecodeSMD, newDecodeNames}
-}
-
-func logFrame(ctx context.Context, direction string, frame eppclient.Masked) {
-	tflog.Trace(ctx, "EPP frame "+direction, map[string]any{"frame": frame})
-}
-
-func logProgress(ctx context.Context, p filing.Progress) {
-	if p.WaitingFor > 0 {
-		tflog.Info(ctx, "Waiting for submit_at", map[string]any{"remaining": p.WaitingFor.Round(time.Second).String()})
-		return
-	}
-	tflog.Info(ctx, "Filing progress", map[string]any{
-		"total": p.Total, "accepted": p.Accepted, "failed": p.Failed, "unconfirmed": p.Unconfirmed,
-		"per_second": fmt.Sprintf("%.1f", p.PerSecond),
-	})
 }
