@@ -4,12 +4,14 @@ TERRAFORM_VERSION := 1.11.4
 PLATFORM := $(shell go env GOOS)_$(shell go env GOARCH)
 EXE := $(shell go env GOEXE)
 PLUGINS ?= $(if $(EXE),$(APPDATA)/terraform.d,$(HOME)/.terraform.d)/plugins
-BUILDFLAGS := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+BUILDFLAGS := -ldflags '-s -w -X main.version=$(VERSION)'
 GOTESTFLAGS ?=
 
 # bin/ comes last, so that a Terraform of your own is preferred.
 export PATH := $(PATH):$(CURDIR)/bin
 export CHECKPOINT_DISABLE := 1
+# On every target, so that they share one build cache.
+export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
 .PHONY: build install dist demo test mutation bench fuzz lint docs docs-check terraform clean
 

@@ -120,11 +120,11 @@ func TestCtrlCWaitsForRepliesAndStartsNothing(t *testing.T) {
 func TestForcedReplacementIsRefused(t *testing.T) {
 	t.Parallel()
 	const createFirst = "lifecycle { create_before_destroy = true }"
-	for name, test := range map[string]struct{ config, address, tainted string }{
-		"application":                            {applicationOf("this", ""), "epp_launch_application.this", "Already filed"},
-		"application with create_before_destroy": {applicationOf("this", createFirst), "epp_launch_application.this", "Already filed"},
-		"portfolio":                              {portfolioOf(1, ""), "epp_launch_portfolio.many", "Tainted filing is not replaced"},
-		"portfolio with create_before_destroy":   {portfolioOf(1, createFirst), "epp_launch_portfolio.many", "Already filed"},
+	for name, test := range map[string]struct{ config, address string }{
+		"application":                            {applicationOf("this", ""), "epp_launch_application.this"},
+		"application with create_before_destroy": {applicationOf("this", createFirst), "epp_launch_application.this"},
+		"portfolio":                              {portfolioOf(1, ""), "epp_launch_portfolio.many"},
+		"portfolio with create_before_destroy":   {portfolioOf(1, createFirst), "epp_launch_portfolio.many"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			w := start(t, sandbox.Config{})
@@ -132,7 +132,7 @@ func TestForcedReplacementIsRefused(t *testing.T) {
 			w.succeeds("apply")
 			w.fails("Live filing cannot be replaced", "apply", "-replace", test.address)
 			w.succeeds("taint", test.address)
-			w.fails(test.tainted, "apply")
+			w.fails("Already filed", "apply")
 			w.keepsThePromise(1)
 			w.succeeds("untaint", test.address)
 			w.succeeds("plan", "-detailed-exitcode")
@@ -144,15 +144,20 @@ func TestForcedReplacementIsRefused(t *testing.T) {
 
 func TestTaintIsCaughtWithNeitherRefreshNorJournal(t *testing.T) {
 	w := start(t, sandbox.Config{})
-	w.configure(applicationOf("this", ""))
+	addresses := []string{"epp_launch_application.this", "epp_launch_portfolio.many"}
+	w.configure(applicationOf("this", "") + portfolioOf(1, ""))
 	w.succeeds("apply")
-	w.succeeds("taint", "epp_launch_application.this")
+	for _, address := range addresses {
+		w.succeeds("taint", address)
+	}
 	w.must(os.RemoveAll(w.path(".epp-journal")))
 	w.fails("Tainted filing is not replaced", "apply", "-refresh=false")
-	w.keepsThePromise(1)
-	w.succeeds("untaint", "epp_launch_application.this")
+	w.keepsThePromise(2)
+	for _, address := range addresses {
+		w.succeeds("untaint", address)
+	}
 	w.succeeds("destroy")
-	w.wantLedger(sandbox.Withdrawn, 1)
+	w.wantLedger(sandbox.Withdrawn, 2)
 }
 
 func TestReplacementThatIsAllowed(t *testing.T) {
@@ -246,6 +251,7 @@ func TestLostReplyThenJournalDeleted(t *testing.T) {
 	w.fails("See the recovery guide.", "apply")
 	w.must(os.RemoveAll(w.path(".epp-journal")))
 	w.fails("See the recovery guide.", "apply")
+	w.fails("Filing unconfirmed", "plan", "-refresh=false")
 	w.keepsThePromise(1)
 	w.answerUnconfirmed()
 	w.succeeds("apply")

@@ -42,6 +42,8 @@ type Client struct {
 	clock    registryClock
 	greeting atomic.Pointer[Greeting]
 
+	unansweredLogins atomic.Int32
+
 	mu sync.Mutex
 	// extensions only grows, so its length serves as its version.
 	extensions []string
@@ -60,7 +62,7 @@ func New(config Config) *Client {
 		limit = rate.Limit(config.CommandsPerSecond)
 	}
 	c := &Client{config: config, limiter: rate.NewLimiter(limit, 1)}
-	c.pool = &pool{open: c.openSession, logout: c.logOut, limit: config.MaxSessions, depth: config.PipelineDepth}
+	c.pool = &pool{open: c.openSession, logout: c.logOut, most: config.MaxSessions, limit: config.MaxSessions, depth: config.PipelineDepth}
 	return c
 }
 

@@ -131,6 +131,7 @@ var publishedGreetings = map[string]eppclient.Greeting{
 	"rfc/rfc5730-greeting": {
 		ServerID:   "Example EPP server epp.example.com",
 		ServerTime: publishedTime("2000-06-08T22:00:00Z"),
+		ExactTime:  true,
 		Languages:  []string{"en", "fr"},
 		Objects:    ietfURIs("obj1", "obj2", "obj3"),
 		Extensions: []string{"http://custom/obj1ext-1.0"},
@@ -138,6 +139,7 @@ var publishedGreetings = map[string]eppclient.Greeting{
 	"nomulus/greeting": {
 		ServerID:   "Nomulus Registry",
 		ServerTime: publishedTime("2023-01-15"),
+		ExactTime:  true,
 		Languages:  []string{"en"},
 		Objects:    ietfURIs("host-1.0", "domain-1.0"),
 		Extensions: ietfURIs("launch-1.0", "rgp-1.0", "secDNS-1.1", "fee-0.6", "fee-0.11", "fee-0.12", "epp:fee-1.0"),

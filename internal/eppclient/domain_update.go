@@ -1,12 +1,17 @@
 package eppclient
 
-import "github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
+import (
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
+)
 
 // StatusChange is the part of an update that all objects share.
 type StatusChange struct {
 	Add    []string
 	Remove []string
 }
+
+// Empty reports whether no status changes.
+func (s StatusChange) Empty() bool { return len(s.Add)+len(s.Remove) == 0 }
 
 // DomainUpdate is a domain update (RFC 5731 section 3.2.5). What is empty stays as it is.
 type DomainUpdate struct {

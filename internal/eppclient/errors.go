@@ -14,7 +14,7 @@ const (
 	CodeNoMessages            Code = 1300
 	CodeUnknownCommand        Code = 2000
 	CodeUseError              Code = 2002
-	CodeParameterMissing      Code = 2003
+	CodeUnimplementedCommand  Code = 2101
 	CodeAuthenticationError   Code = 2200
 	CodeAuthorizationError    Code = 2201
 	CodeInvalidAuthInfo       Code = 2202
@@ -57,6 +57,8 @@ type notSentError struct {
 	cause error
 	// transient is set where another attempt may work.
 	transient bool
+	// risksLockout is set where another login could get the account locked.
+	risksLockout bool
 }
 
 func (e *notSentError) Error() string { return e.cause.Error() }

@@ -11,6 +11,8 @@ type Greeting struct {
 	ServerID string
 	// ServerTime is zero if the registry sent no date that can be read.
 	ServerTime time.Time
+	// ExactTime is set if that date has a time of day and a zone.
+	ExactTime  bool
 	Languages  []string
 	Objects    []string
 	Extensions []string
@@ -33,10 +35,11 @@ func ParseGreeting(document []byte) (Greeting, error) {
 		return Greeting{}, errors.New("the registry sent no greeting")
 	}
 	menu := body.Child("svcMenu")
-	serverTime, _ := body.Child("svDate").Time()
+	serverTime, slack := body.Child("svDate").TimeAndSlack()
 	return Greeting{
 		ServerID:   body.Child("svID").Text(),
 		ServerTime: serverTime,
+		ExactTime:  !serverTime.IsZero() && slack == 0,
 		Languages:  menu.Texts("lang"),
 		Objects:    menu.Texts("objURI"),
 		Extensions: menu.Child("svcExtension").Texts("extURI"),

@@ -21,6 +21,8 @@ type Object struct {
 	Statuses []string
 	// CreatedAt is zero if the registry sent no date that can be read.
 	CreatedAt time.Time
+	// CreatedAtSlack is how far off it may be, where the registry gives no zone or only the day.
+	CreatedAtSlack time.Duration
 }
 
 // ClientStatuses returns the statuses that the sponsor sets and removes.
@@ -33,7 +35,7 @@ func (o Object) Has(status string) bool { return slices.Contains(o.Statuses, sta
 
 func readObject(data xmltree.Element) (Object, error) {
 	object := Object{ROID: data.Child("roid").Text(), Sponsor: data.Child("clID").Text()}
-	object.CreatedAt, _ = data.Child("crDate").Time()
+	object.CreatedAt, object.CreatedAtSlack = data.Child("crDate").TimeAndSlack()
 	for _, status := range data.Children("status") {
 		if value := status.Attr("s"); value != "" {
 			object.Statuses = append(object.Statuses, value)

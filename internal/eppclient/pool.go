@@ -5,9 +5,13 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"time"
 )
 
 var errClosed = notSent(errors.New("the client is closed"))
+
+// A refused session may have been a passing fault, so after this long a burst may try for it again.
+const regrowAfter = time.Minute
 
 // session is a logged-in connection. The pool's mutex guards its counters.
 type session struct {
@@ -22,15 +26,18 @@ type session struct {
 type pool struct {
 	open   func(context.Context) (*session, error)
 	logout func(context.Context, *session)
+	most   int
 	depth  int
 
 	mu       sync.Mutex
 	changed  chan struct{}
 	sessions []*session
 	opening  int
+	// limit is most, or what the registry allowed at shrunkAt.
 	limit    int
+	shrunkAt time.Time
 	declared int
-	// proven is set once a login has worked. Until then one is tried at a time.
+	// proven is set once a login has worked.
 	proven bool
 	// failures counts the attempts that left no session; lastFailure is the newest.
 	failures    int
@@ -79,16 +86,22 @@ func (p *pool) release(s *session) {
 func (p *pool) fill(ctx context.Context) error {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.leastBusy(ctx)
-	for p.grow(ctx) {
-		continue
+	if time.Since(p.shrunkAt) > regrowAfter {
+		p.limit = p.most
 	}
-	for p.opening > 0 {
+	p.leastBusy(ctx)
+	for failures := p.failures; p.failures == failures; {
+		if p.grow(ctx) {
+			continue
+		}
+		if p.opening == 0 {
+			return nil
+		}
 		if err := p.awaitChange(ctx); err != nil {
 			return err
 		}
 	}
-	return nil
+	return p.lastFailure
 }
 
 // acquireIdle takes a slot on each session that has no command in flight.
@@ -125,8 +138,9 @@ func (p *pool) leastBusy(ctx context.Context) *session {
 	return best
 }
 
+// grow tries one login at a time while there is no session, since the password may be wrong.
 func (p *pool) grow(ctx context.Context) bool {
-	if p.closed || p.barred != nil || len(p.sessions)+p.opening >= p.limit || (!p.proven && p.opening > 0) {
+	if p.closed || p.barred != nil || len(p.sessions)+p.opening >= p.limit || (len(p.sessions) == 0 && p.opening > 0) {
 		return false
 	}
 	p.startOpening(ctx, nil)
@@ -156,15 +170,17 @@ func (p *pool) finishOpening(opened *session, err error) {
 		p.sessions = append(p.sessions, opened)
 		return
 	}
-	if !SafeToResend(err) {
+	if unsent, ok := errors.AsType[*notSentError](err); ok && (unsent.risksLockout || !unsent.transient && !p.proven) {
 		p.barred = err
 	}
 	p.sessions = slices.DeleteFunc(p.sessions, func(s *session) bool { return !s.alive() })
 	// A session limit may show as 2502, or only as a closed socket.
 	if others := len(p.sessions) + p.opening; others > 0 {
-		p.limit = min(p.limit, others)
+		p.limit, p.shrunkAt = min(p.limit, others), time.Now()
 		return
 	}
+	// With no session left this was an outage, which says nothing of the limit.
+	p.limit = p.most
 	p.failures++
 	p.lastFailure = err
 }

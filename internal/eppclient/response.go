@@ -1,9 +1,11 @@
 package eppclient
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
@@ -48,6 +50,10 @@ func ParseResponse(document []byte) (*Response, error) {
 
 func parseEPP(document []byte) (xmltree.Element, error) {
 	root, err := xmltree.Parse(document)
+	if err != nil && !utf8.Valid(document) {
+		// A stray byte in a message's prose must not cost the application ID beside it.
+		root, err = xmltree.Parse(bytes.ToValidUTF8(document, []byte("\uFFFD")))
+	}
 	if err != nil {
 		return root, fmt.Errorf("the registry's frame cannot be read: %w", err)
 	}
@@ -56,6 +62,9 @@ func parseEPP(document []byte) (xmltree.Element, error) {
 	}
 	return root, nil
 }
+
+// UnhandledNamespaces is the practice of RFC 9038, which Find follows.
+const UnhandledNamespaces = "urn:ietf:params:xml:ns:epp:unhandled-namespaces-1.0"
 
 // Find returns an extension's element. It also looks in <resData>, where some
 // registries put it, and in <extValue>, where RFC 9038 puts what a session did not declare.

@@ -2,6 +2,7 @@ package eppclient
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -12,10 +13,18 @@ const masked = "[masked]"
 
 // secretTags are matched in every namespace, so that a registry's own extension is covered too.
 var secretTags = []string{
-	"pw", "newPW", "authInfo", "code", "pvrc", "allocationToken", "signedMark", "encodedSignedMark", "smd",
+	"pw", "newPW", "password", "authInfo", "authCode", "pvrc", "allocationToken", "signedMark", "encodedSignedMark", "smd",
 }
 
-func isSecret(element xmltree.Element) bool { return slices.Contains(secretTags, element.Tag()) }
+// A <code> is a secret only as a mark's. Elsewhere it is part of messages that must be saved whole.
+func isSecret(element xmltree.Element) bool {
+	return slices.Contains(secretTags, element.Tag()) || element.Tag() == "code" && element.URI() == "urn:ietf:params:xml:ns:launch-1.0"
+}
+
+// quotedSecret finds a secret element in XML that a registry quotes as text.
+var quotedSecret = regexp.MustCompile(`((?:<|&lt;)(?:\w+:)?(?:` + strings.Join(secretTags, "|") + `)\b[^<>]*?(?:>|&gt;))[^<]*?((?:<|&lt;)/)`)
+
+var escapeXML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;").Replace
 
 func secretsIn(root xmltree.Element) []string {
 	var secrets []string
@@ -35,10 +44,13 @@ func secretsIn(root xmltree.Element) []string {
 func (c Command) scrub(text string) string {
 	for _, element := range append([]xmltree.Element{c.verb}, c.extensions...) {
 		for _, secret := range secretsIn(element) {
-			text = strings.ReplaceAll(text, secret, masked)
+			// A quoted frame is escaped once, and again when the reply is logged.
+			for _, form := range []string{escapeXML(escapeXML(secret)), escapeXML(secret), secret} {
+				text = strings.ReplaceAll(text, form, masked)
+			}
 		}
 	}
-	return text
+	return quotedSecret.ReplaceAllString(text, "${1}"+masked+"${2}")
 }
 
 // Masked is a frame that prints without its secrets. The work is done only when it is printed.
@@ -49,15 +61,13 @@ type Masked struct {
 }
 
 func (m Masked) String() string {
-	root, err := xmltree.Parse(m.document)
+	root, err := parseEPP(m.document)
 	if err != nil {
 		return fmt.Sprintf("[%d bytes withheld: %v]", len(m.document), err)
 	}
 	root.Walk(func(element xmltree.Element) bool {
 		if isSecret(element) {
 			element.SetText(masked)
-		} else if len(element.Elements()) == 0 && m.answers.scrub(element.Text()) != element.Text() {
-			element.SetText(m.answers.scrub(element.Text()))
 		}
 		return true
 	})
@@ -65,7 +75,7 @@ func (m Masked) String() string {
 	if err != nil {
 		return fmt.Sprintf("[%d bytes withheld: %v]", len(m.document), err)
 	}
-	return string(document)
+	return m.answers.scrub(string(document))
 }
 
 // MarshalText makes JSON logs print the frame as String does.

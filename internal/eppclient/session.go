@@ -13,6 +13,9 @@ import (
 // unseen, so a hello goes first rather than a create into the void.
 const probeAfterIdle = 30 * time.Second
 
+// Until a login has worked, one with no answer may count towards a lock-out.
+const maxUnansweredLogins = 2
+
 // Greeting returns the registry's greeting, and logs in if that has not happened yet.
 func (c *Client) Greeting(ctx context.Context) (Greeting, error) {
 	if greeting := c.greeting.Load(); greeting != nil {
@@ -53,7 +56,8 @@ func (c *Client) Warm(ctx context.Context) error {
 	return c.pool.fill(ctx)
 }
 
-// KeepAlive says hello on every idle session, which also sets the registry's clock anew.
+// KeepAlive says hello on every idle session, which also sets the registry's
+// clock anew. A session that has not answered when ctx ends is closed.
 func (c *Client) KeepAlive(ctx context.Context) {
 	var hellos sync.WaitGroup
 	for _, s := range c.pool.acquireIdle() {
@@ -76,8 +80,9 @@ func (c *Client) openSession(ctx context.Context) (*session, error) {
 	}
 	unsent, isFinal := errors.AsType[*notSentError](err)
 	return nil, &notSentError{
-		cause:     fmt.Errorf("cannot log in to %s: %w", c.config.Endpoint, err),
-		transient: !isFinal || unsent.transient,
+		cause:        fmt.Errorf("cannot log in to %s: %w", c.config.Endpoint, err),
+		transient:    !isFinal || unsent.transient,
+		risksLockout: isFinal && unsent.risksLockout,
 	}
 }
 
@@ -129,9 +134,12 @@ func (c *Client) logIn(ctx context.Context, s *session, first *exchange) error {
 	_, err = s.roundTrip(ctx, request)
 	switch code := CodeOf(err); {
 	case code == CodeAuthenticationError, code == CodeAuthenticationClosing:
-		return notSent(fmt.Errorf("the registry refused the password of %q; check client_id and password. It is not tried again, since accounts get locked: %w", c.config.ClientID, err))
+		return &notSentError{risksLockout: true, cause: fmt.Errorf("the registry refused the password of %q; check client_id and password. "+
+			"It is not tried again, since accounts get locked: %w", c.config.ClientID, err)}
 	case Refused(err):
 		return notSent(err)
+	case code == 0 && OutcomeUnknown(err) && c.greeting.Load() == nil && c.unansweredLogins.Add(1) == maxUnansweredLogins:
+		return notSent(fmt.Errorf("the registry does not answer the login, which may be how it refuses a password; check client_id and password: %w", err))
 	case err != nil:
 		return err
 	}
@@ -157,7 +165,7 @@ func (c *Client) hello(ctx context.Context, s *session) error {
 	if err == nil {
 		_, err = c.readGreeting(reply)
 	}
-	if err != nil && ctx.Err() == nil {
+	if err != nil {
 		s.close(err)
 	}
 	return err

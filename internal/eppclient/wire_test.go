@@ -151,3 +151,19 @@ func FuzzReadFrame(f *testing.F) {
 		}
 	})
 }
+
+func TestSecretsThatARegistryQuotesBackAreMasked(t *testing.T) {
+	create := DomainCreate{Name: "acme.example", AuthInfo: "hush&hush"}.Command()
+	for name, prose := range map[string]string{
+		"as text":                     "hush&amp;hush is weak",
+		"escaped":                     "hush&amp;amp;hush is weak",
+		"in an attribute":             `<x a="hush&amp;hush"/>`,
+		"of another command":          "<![CDATA[<domain:pw>hush</domain:pw>]]>",
+		"in a registry's own element": `<authCode xmlns="urn:example:own">hush</authCode>`,
+	} {
+		frame := strings.Replace(reply(2306, "TF-1"), "Grüße", prose+`<code xmlns="urn:example:own">kept</code>`, 1)
+		if logged := (Masked{document: []byte(frame), answers: create}).String(); strings.Contains(logged, "hush") || !strings.Contains(logged, ">kept<") {
+			t.Errorf("%s: %s", name, logged)
+		}
+	}
+}

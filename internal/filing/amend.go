@@ -66,7 +66,7 @@ func (e *Engine) amend(ctx context.Context, t *tracked, a Amendment, justRead bo
 		}
 		justRead = false
 		next, err := e.domainRevision(ctx, t, a)
-		sends = sends || next.changesData || len(next.statuses.Add)+len(next.statuses.Remove) > 0
+		sends = sends || next.changesData || !next.statuses.Empty()
 		return next, err
 	})
 	if err == nil && a.Allocate && t.AwaitsAllocate() {

@@ -55,7 +55,7 @@ func (c *batchCheck[T]) run(ctx context.Context, names []string) (map[string]ans
 
 func (c *batchCheck[T]) size() int { return int(c.engine.checkSize.Load()) }
 
-// ask sends one command, and returns the registry's refusal if there is one.
+// ask sends one command, and returns a failure that one of the names may have caused.
 func (c *batchCheck[T]) ask(ctx context.Context, names []string) error {
 	if len(names) == 0 {
 		return nil
@@ -65,9 +65,12 @@ func (c *batchCheck[T]) ask(ctx context.Context, names []string) error {
 	case err == nil:
 		values, err := c.read(response)
 		c.store(names, values, err)
+		return err
 	case eppclient.Refused(err):
 		c.store(names, nil, err)
 		return err
+	case eppclient.CodeOf(err) == eppclient.CodeCommandFailed:
+		c.store(names, nil, err)
 	default:
 		c.mu.Lock()
 		defer c.mu.Unlock()

@@ -2,7 +2,6 @@ package filing
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"slices"
 
@@ -10,16 +9,41 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
-	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
 func fixed(elements []xmltree.Element) func([]string) []xmltree.Element {
 	return func([]string) []xmltree.Element { return elements }
 }
 
+// checkAvailability asks again, with the fee extension, about names that seem taken:
+// RFC 8748 section 4 has a registry call a premium name unavailable without it.
 func (e *Engine) checkAvailability(ctx context.Context, names []string, extensions []xmltree.Element) (map[string]answer[eppclient.Availability], error) {
+	greeting, err := e.greeting(ctx)
+	if err != nil {
+		return nil, err
+	}
 	check := batchCheck[eppclient.Availability]{engine: e, extend: fixed(extensions), read: (*eppclient.Response).Availability}
-	return check.run(ctx, names)
+	answers, err := check.run(ctx, names)
+	version, offered := fee.Newest(greeting)
+	if err != nil || !offered {
+		return answers, err
+	}
+	check.extend = func(names []string) []xmltree.Element {
+		return append(slices.Clone(extensions), version.Check(fee.Query{Names: names}))
+	}
+	withFee, err := check.run(ctx, slices.DeleteFunc(slices.Clone(names), func(name string) bool { return answers[name].err != nil || answers[name].value.Available }))
+	for name, answer := range withFee {
+		if answer.err == nil {
+			answers[name] = answer
+		}
+	}
+	return answers, err
+}
+
+// priced is a quote, and whether the registry gave it for the phase that was asked about.
+type priced struct {
+	answer[fee.Quote]
+	inPhase bool
 }
 
 func (e *Engine) checkClaims(ctx context.Context, dialect launch.Dialect, names []string, form launch.ClaimsForm, phase launch.Phase) (map[string]answer[launch.Claim], error) {
@@ -36,12 +60,12 @@ func (e *Engine) checkClaims(ctx context.Context, dialect launch.Dialect, names 
 
 // checkPrices asks again, in more general terms, for the names that get no price:
 // some registries refuse a phase on a fee check, and some a currency.
-func (e *Engine) checkPrices(ctx context.Context, version fee.Version, query fee.Query, token string) (map[string]answer[fee.Quote], error) {
+func (e *Engine) checkPrices(ctx context.Context, version fee.Version, query fee.Query, token string) (map[string]priced, error) {
 	type terms struct {
 		phase    launch.Phase
 		currency string
 	}
-	quotes := map[string]answer[fee.Quote]{}
+	quotes := map[string]priced{}
 	names := slices.Clone(query.Names)
 	for _, asked := range slices.Compact([]terms{{query.Phase, query.Currency}, {currency: query.Currency}, {}}) {
 		check := batchCheck[fee.Quote]{engine: e, read: version.Quotes, extend: func(names []string) []xmltree.Element {
@@ -52,7 +76,9 @@ func (e *Engine) checkPrices(ctx context.Context, version fee.Version, query fee
 		if err != nil {
 			return nil, err
 		}
-		maps.Copy(quotes, answers)
+		for name, answer := range answers {
+			quotes[name] = priced{answer, asked.phase == query.Phase}
+		}
 		names = slices.DeleteFunc(names, func(name string) bool { return answers[name].err == nil && answers[name].value.Priced() })
 	}
 	return quotes, nil
@@ -90,7 +116,7 @@ func (e *Engine) offers(ctx context.Context, names []string, phase launch.Phase,
 	if err != nil {
 		return nil, err
 	}
-	var quotes map[string]answer[fee.Quote]
+	var quotes map[string]priced
 	if version, ok := fee.Newest(greeting); ok {
 		if quotes, err = e.checkPrices(ctx, version, fee.Query{Names: names, Years: years, Phase: phase}, ""); err != nil {
 			return nil, err
@@ -125,29 +151,4 @@ func allAnswered[T any](answers map[string]answer[T], err error) (map[string]T, 
 		values[name] = answers[name].value
 	}
 	return values, nil
-}
-
-// ClaimsNotice gets a name's claim key from the registry and its notice from the CNIS.
-func (e *Engine) ClaimsNotice(ctx context.Context, name string) (*tmch.Notice, Problems) {
-	const action = "get the claims notice for"
-	if e.config.CNIS == nil {
-		return nil, explain(errors.New("no CNIS is configured; set cnis_url, cnis_username and cnis_password in the provider's tmch argument"), action, name)
-	}
-	claims, problems := e.Claims(ctx, []string{name}, launch.FormClaims, launch.Phase{})
-	if problems.Failed() {
-		return nil, problems
-	}
-	keys := claims[name].Keys
-	i := slices.IndexFunc(keys, func(key launch.ClaimKey) bool { return validator(key.ValidatorID) == tmch.ValidatorID })
-	switch {
-	case !claims[name].Exists:
-		return nil, Problems{problem("name", "No claim", "No trademark claim matches %s, so there is no notice. Use data.epp_claims to ask only for names that have one.", name)}
-	case i < 0:
-		return nil, Problems{problem("name", "No claim key", "The registry gave no Trademark Clearinghouse key for %s. data.epp_claims shows which validator has the notice.", name)}
-	}
-	notice, err := e.config.CNIS.Notice(ctx, keys[i].Key)
-	if err == nil && notice.Label != (Order{Name: name}).label() {
-		err = errors.New("the CNIS answered with the notice for " + notice.Label)
-	}
-	return notice, explain(err, action, name)
 }

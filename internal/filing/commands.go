@@ -74,3 +74,7 @@ func forbidden(err error) bool {
 	code := eppclient.CodeOf(err)
 	return code == eppclient.CodeAuthorizationError || code == eppclient.CodeInvalidAuthInfo
 }
+
+func sponsoredBy(object eppclient.Object) error {
+	return fmt.Errorf("its sponsor is %q (if that is this account, set sponsor_id in the provider block)", object.Sponsor)
+}

@@ -66,7 +66,7 @@ func (d Difference) ChangesNameservers() bool {
 func (d Difference) ChangesDSRecords() bool { return len(d.Add.DSRecords)+len(d.Remove.DSRecords) > 0 }
 
 // ChangesStatuses is like ChangesContacts.
-func (d Difference) ChangesStatuses() bool { return len(d.Statuses.Add)+len(d.Statuses.Remove) > 0 }
+func (d Difference) ChangesStatuses() bool { return !d.Statuses.Empty() }
 
 func (d Difference) changesData() bool {
 	return d.Registrant != "" || d.ChangesContacts() || d.ChangesNameservers() || d.ChangesDSRecords()

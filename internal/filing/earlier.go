@@ -35,16 +35,15 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job, commit bool) error {
 		if err := e.read(ctx, earlier); err != nil {
 			return err
 		}
+		earlier.onWord = earlier.onWord && !commit
 		if earlier.absence == present && !entry.Held {
 			return e.adoptOrphan(j, earlier, entry, commit)
 		}
-		// The user's word is written down only when it is acted on, so that a plan with a wrong answer does no harm.
-		if earlier.absence == saidNeverFiled && commit {
-			earlier.absence = neverFiled
-		}
 		j.problems.add(e.write(earlier.record(sameCustody))...)
 		if earlier.absence == present && earlier.Status != launch.Rejected {
-			return earlier.alreadyFiled()
+			conflict := earlier.alreadyFiled()
+			conflict.Conflict = true
+			return conflict
 		}
 		if earlier.absence == ended {
 			j.problems.warn("", "Earlier filing is gone", "The journal has %s, which the registry no longer has. It is filed anew, with a new fee.", earlier)
@@ -54,13 +53,14 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job, commit bool) error {
 }
 
 func (f Filing) alreadyFiled() Problem {
-	const unless = "Nothing was sent. If another resource or another apply has it, keep only one of the two. If this resource is tainted, run terraform untaint."
+	const unless = "Nothing was sent. If the resource was renamed, add a moved block. If it is tainted, run terraform untaint. " +
+		"If another resource or another apply has the name, keep only one of the two."
 	if f.Status == Unconfirmed {
 		return problem("name", "Already filed", "A create for %s with this phase and registrant was already sent, as client transaction %s, and is unconfirmed. %s "+
 			"Otherwise ask the registry about that transaction and add its answer to the provider block:\n\n%s", f.Name, f.ID, unless, f.resolutionHint())
 	}
 	return problem("name", "Already filed", "The journal has %s with this phase and registrant, and it is alive. %s "+
-		"Otherwise bring it back into state (in a portfolio, with adopt):\n\n  %s", f, unless, f.importCommand())
+		"If no state has it any more, bring it back (in a portfolio, with adopt):\n\n  %s", f, unless, f.importCommand())
 }
 
 // adoptOrphan takes over a filing whose run ended before a state was saved.
@@ -100,6 +100,8 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job, commit bool) error {
 	}
 	if commit {
 		j.problems.add(e.write(given.record(inState))...)
+	} else {
+		j.problems.add(e.noteMove(arriving, given.Filing)...)
 	}
 	e.takeOver(j, given, commit)
 	return nil
@@ -109,14 +111,8 @@ func (e *Engine) takeOver(j *job, earlier *tracked, commit bool) {
 	j.Filing, j.exists, j.adopted = earlier.Filing, earlier.exists, true
 	j.problems.add(earlier.problems...)
 	if commit {
-		e.mu.Lock()
-		defer e.mu.Unlock()
-		e.adopted[j.handle()] = true
+		e.noted.add(adopted, j.Filing)
+	} else if drift := j.Drift(j.order.Data); !drift.Empty() {
+		j.problems.warn("", "Adopted filing will be changed", "Once adopted, %s is updated to match the configuration: %s.", j, drift)
 	}
-}
-
-func (e *Engine) adoptedInThisRun(f Filing) bool {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return e.adopted[f.handle()]
 }

@@ -4,11 +4,11 @@
 package filing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -24,6 +24,8 @@ type Config struct {
 	// Client's Extensions is set by the engine.
 	Client     eppclient.Config
 	JournalDir string
+	// SponsorID is what the registry calls the account in its objects. Empty means the login ID.
+	SponsorID string
 
 	// Dialect is nil to take it from the greeting.
 	Dialect           launch.Dialect
@@ -35,7 +37,7 @@ type Config struct {
 	WarnOnly bool
 
 	ConsumePollQueue bool
-	// ResolvedFilings maps a client transaction ID to an application ID, or to NotFiled.
+	// ResolvedFilings maps a client transaction ID to an application ID, NotFiled or Rejected.
 	ResolvedFilings map[string]string
 
 	// Trust and CNIS may be nil.
@@ -60,13 +62,12 @@ type Engine struct {
 	creates   atomic.Int64
 	checkSize atomic.Int64
 
-	mu      sync.Mutex
-	adopted map[handle]bool
+	noted notes
 }
 
 // New returns an engine that has neither connected nor touched the journal.
 func New(config Config) *Engine {
-	e := &Engine{config: config, adopted: map[handle]bool{}, mailbox: mailbox{turn: make(chan struct{}, 1)}}
+	e := &Engine{config: config, mailbox: mailbox{turn: make(chan struct{}, 1)}}
 	config.Client.Extensions = e.extensions
 	e.client = eppclient.New(config.Client)
 	e.journal = journal.New(config.JournalDir, config.Client.Endpoint, config.Client.ClientID)
@@ -84,7 +85,7 @@ func (e *Engine) Close(ctx context.Context) {
 // extensions are those that any filing may need. Allocation tokens, IDN tables
 // and a registry's own extensions are declared when an order first has them.
 func (e *Engine) extensions(greeting eppclient.Greeting) []string {
-	uris := []string{eppclient.SecDNS.URI}
+	uris := []string{eppclient.SecDNS.URI, eppclient.UnhandledNamespaces}
 	if dialect, ok := e.chooseDialect(greeting); ok {
 		uris = append(uris, dialect.Namespaces()...)
 	}
@@ -128,7 +129,7 @@ func (e *Engine) dialect(ctx context.Context, name string) (launch.Dialect, erro
 func (e *Engine) account() string { return e.config.Client.ClientID + "@" + e.config.Client.Endpoint }
 
 func (e *Engine) sponsors(object eppclient.Object) bool {
-	return strings.EqualFold(object.Sponsor, e.config.Client.ClientID)
+	return strings.EqualFold(object.Sponsor, cmp.Or(e.config.SponsorID, e.config.Client.ClientID))
 }
 
 // Registry is what a registry says of itself, and what we make of it.

@@ -2,6 +2,7 @@ package filing_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
@@ -15,7 +16,7 @@ import (
 )
 
 // onVirtualTime runs a test with an engine and a sandbox that are joined in memory.
-func onVirtualTime(t *testing.T, config sandbox.Config, adjust func(*filing.Config), test func(*testing.T, *filing.Engine, *sandbox.Registry)) {
+func onVirtualTime(t *testing.T, config sandbox.Config, adjust func(*filing.Config, *network), test func(*testing.T, *filing.Engine, *sandbox.Registry)) {
 	t.Helper()
 	var recorder sandboxtest.Recorder
 	config.OnFrame = recorder.Record
@@ -26,9 +27,10 @@ func onVirtualTime(t *testing.T, config sandbox.Config, adjust func(*filing.Conf
 			t.Fatal(err)
 		}
 		defer registry.Close()
-		engineConfig := engineConfig(&network{registry: registry}, dir)
+		network := &network{registry: registry}
+		engineConfig := engineConfig(network, dir)
 		if adjust != nil {
-			adjust(&engineConfig)
+			adjust(&engineConfig, network)
 		}
 		engine := filing.New(engineConfig)
 		defer engine.Close(context.Background())
@@ -58,7 +60,7 @@ func mustFile(t *testing.T, engine *filing.Engine, batch filing.Batch) {
 func TestCreatesLeaveInOrderAtTheSpeedOfTheWireAndBeforeAnyReadBack(t *testing.T) {
 	const roundTrip = 40 * time.Millisecond
 	var reports []filing.Progress
-	pipelined := func(config *filing.Config) {
+	pipelined := func(config *filing.Config, _ *network) {
 		config.Client.MaxSessions, config.Client.PipelineDepth = 1, 8
 		config.OnProgress = func(_ context.Context, progress filing.Progress) { reports = append(reports, progress) }
 	}
@@ -128,9 +130,7 @@ func TestInterruptedWaitSendsNothingAndLeavesNothingUnconfirmed(t *testing.T) {
 
 func TestCheckSizeIsLearntAndOneBadNameStandsAlone(t *testing.T) {
 	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{MaxCheckNames: 5}}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
-		if err := registry.AddFault(sandbox.Fault{Kind: sandbox.Refuse, Verb: sandbox.Check, Name: "name7.example", Code: 2306, Count: sandbox.Always}); err != nil {
-			t.Fatal(err)
-		}
+		arm(t, registry, sandbox.Fault{Kind: sandbox.Refuse, Verb: sandbox.Check, Name: "name7.example", Code: 2306, Count: sandbox.Always})
 		planned, _ := engine.Plan(t.Context(), landrush(120))
 		for i, p := range planned {
 			if (p.Price == nil) != (120-i == 7) {
@@ -150,9 +150,7 @@ func TestOutageStopsABatchAtOnce(t *testing.T) {
 	onVirtualTime(t, sandbox.Config{}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 		for _, fault := range []sandbox.Fault{{Verb: sandbox.Create, Skip: 3}, {Verb: sandbox.Login, Skip: 2}} {
 			fault.Kind, fault.Count = sandbox.HangUpBefore, sandbox.Always
-			if err := registry.AddFault(fault); err != nil {
-				t.Fatal(err)
-			}
+			arm(t, registry, fault)
 		}
 		started := time.Now()
 		results, _ := engine.File(t.Context(), landrush(200))
@@ -174,4 +172,48 @@ func TestImportIDsRoundTrip(t *testing.T) {
 			t.Errorf("%q was accepted", id)
 		}
 	}
+}
+
+func TestWaitOutlastsAnOutageAndASilentSession(t *testing.T) {
+	const sessions = 8
+	wide := func(config *filing.Config, _ *network) { config.Client.MaxSessions = sessions }
+	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{Latency: 40 * time.Millisecond}}, wide, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
+		batch := landrush(sessions)
+		batch.SubmitAt = time.Now().Add(30 * time.Minute)
+		time.AfterFunc(5*time.Minute, func() {
+			arm(t, registry, sandbox.Fault{Kind: sandbox.Refuse, Code: 2306, Verb: sandbox.Login, Skip: 1, Count: sessions})
+			registry.DropSessions()
+		})
+		time.AfterFunc(30*time.Minute-3100*time.Millisecond, func() { arm(t, registry, sandbox.Fault{Kind: sandbox.NoReply, Verb: sandbox.Hello}) })
+		mustFile(t, engine, batch)
+		if last := registry.Commands(sandbox.Create)[sessions-1]; last.At.Sub(batch.SubmitAt) > 41*time.Millisecond || len(registry.Faults()) > 0 {
+			t.Errorf("the last create came %s after the instant; unused faults: %v", last.At.Sub(batch.SubmitAt), registry.Faults())
+		}
+	})
+}
+
+func arm(t *testing.T, registry *sandbox.Registry, fault sandbox.Fault) {
+	t.Helper()
+	if err := registry.AddFault(fault); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAllocationIsOursAfterAnAmendmentThatStateMissed(t *testing.T) {
+	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{PurgeDecided: true}}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
+		if err := errors.Join(registry.SeedContact(sandbox.Contact{ID: "before"}), registry.SeedContact(sandbox.Contact{ID: "after"})); err != nil {
+			t.Fatal(err)
+		}
+		batch := landrush(1)
+		batch.Orders[0].Registrant = "before"
+		results, _ := engine.File(t.Context(), batch)
+		stale := *results[0].Filing
+		engine.Amend(t.Context(), []filing.Amendment{{Filing: stale, Wanted: filing.Wanted{Data: filing.Data{Registrant: "after"}}}})
+		if err := registry.Allocate(stale.ApplicationID); err != nil {
+			t.Fatal(err)
+		}
+		if results, _ = engine.Refresh(t.Context(), []filing.Filing{stale}); results[0].Filing.Status != launch.Allocated {
+			t.Errorf("%+v", results[0])
+		}
+	})
 }

@@ -2,7 +2,6 @@ package filing
 
 import (
 	"context"
-	"errors"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
@@ -110,13 +109,14 @@ func (e *Engine) prepare(ctx context.Context, batch Batch, commit bool) ([]*job,
 	if _, err := e.greeting(ctx); err != nil {
 		return jobs, Problems{unreachable(err)}
 	}
-	if !batch.Replacing {
-		e.forEach(ctx, len(jobs), func(ctx context.Context, i int) error {
-			err := e.meetEarlier(ctx, jobs[i], commit)
-			jobs[i].fail(err)
-			return err
-		})
-	}
+	e.forEach(ctx, len(jobs), func(ctx context.Context, i int) error {
+		if jobs[i].order.Replaces {
+			return nil
+		}
+		err := e.meetEarlier(ctx, jobs[i], commit)
+		jobs[i].fail(err)
+		return err
+	})
 	return jobs, e.preflight(ctx, batch, pending(jobs))
 }
 
@@ -133,12 +133,14 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 	if !j.adopted {
 		err = e.readBack(ctx, j)
 	}
-	if err == nil && j.absence == present && j.Amendable() && j.Seen != nil {
+	if err == nil && j.absence == present && j.unsure == nil && j.Amendable() && j.Seen != nil {
 		wanted := j.order.Wanted
 		if !j.adopted {
 			wanted.Data = Data{ClientStatuses: wanted.ClientStatuses}
 		}
 		err = e.amend(ctx, &j.tracked, Amendment{Wanted: wanted}, true)
+		// Whatever those readings said, the filing goes into state, and the next refresh decides.
+		j.absence = present
 		for _, p := range explain(err, "update", j.String()) {
 			j.problems.warn(p.Attribute, "Filed, and not yet updated", "%s The filing stands, and the next apply sends the update.", p.Detail)
 		}
@@ -151,16 +153,12 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 
 func (e *Engine) readBack(ctx context.Context, j *job) error {
 	for resends := 0; ; resends++ {
-		sent := j.tracked
-		err := e.read(ctx, &j.tracked)
-		if err == nil && j.absence == ended {
-			j.tracked, err = sent, errors.New("the registry does not show it yet")
-		}
-		if err != nil {
+		if err := e.read(ctx, &j.tracked); err != nil {
 			j.problems.warn("", "Not read back", "The create for %s was sent, but reading the result failed: %v. The next plan reads it again.", j.Name, err)
 			return err
 		}
-		if j.absence == present {
+		if j.absence != neverFiled {
+			j.absence = present
 			return nil
 		}
 		if resends == maxPlainResends || !j.free {

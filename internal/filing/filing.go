@@ -18,14 +18,14 @@ const importedPrefix = "imported/"
 // Filing is all that is known of one application or registration. Its JSON form
 // is kept in Terraform's private state: add fields, and never rename one.
 type Filing struct {
-	// Entry's State, Run and Held are the journal's alone, and empty here.
+	// Entry's State, Rejected, Run and Held are the journal's alone, and empty here.
 	journal.Entry
 
 	Status           launch.Status           `json:"status,omitempty"`
 	RegistryStatuses []launch.RegistryStatus `json:"registry_statuses,omitempty"`
 	// Imported is set where the user gave the ID, and so the phase asked for is not known.
 	Imported bool `json:"imported,omitempty"`
-	// SeenBy is the account and endpoint that last saw it. It is empty for an ID that was never read.
+	// SeenBy is the account and endpoint that sent it or last saw it. It is empty for an import that was never read.
 	SeenBy string `json:"seen_by,omitempty"`
 	// Seen is nil until the registry has shown the filing.
 	Seen *Seen `json:"seen,omitempty"`
@@ -92,7 +92,8 @@ func (f *Filing) learn(ref launch.Ref) {
 	}
 }
 
-// IsDomain reports whether removing the filing would take a registered domain with it.
+// IsDomain reports whether removing the filing would take a registered domain
+// with it. One that is Registered and rejected was transferred away or never completed.
 func (f Filing) IsDomain() bool {
 	return f.Status == launch.Allocated || f.Registered && f.Status != launch.Rejected
 }
@@ -104,7 +105,7 @@ func (f Filing) Undecided() bool { return !f.IsDomain() && f.Status != launch.Re
 func (f Filing) Amendable() bool { return f.Status != launch.Rejected && f.Status != Unconfirmed }
 
 // PhaseIsLabel reports whether a changed phase is only recorded, and so asks for no new filing.
-func (f Filing) PhaseIsLabel() bool { return f.IsDomain() || f.Imported && f.Status != launch.Rejected }
+func (f Filing) PhaseIsLabel() bool { return f.IsDomain() || f.Imported }
 
 // String names the filing in a message.
 func (f Filing) String() string {
@@ -139,7 +140,7 @@ func (f *Filing) see(domain *eppclient.Domain, account string) {
 	if f.SeenBy == "" && f.Registrant == "" {
 		f.Registrant = domain.Registrant
 	}
-	f.SeenBy, f.OtherRegistrant = account, ""
+	f.SeenBy, f.Shown, f.OtherRegistrant = account, true, ""
 	if !strings.EqualFold(domain.Registrant, f.Registrant) {
 		f.OtherRegistrant = domain.Registrant
 	}
@@ -160,7 +161,20 @@ func forRegistrant(entry journal.Entry, registrant string) bool {
 		entry.OtherRegistrant != "" && strings.EqualFold(entry.OtherRegistrant, registrant)
 }
 
-// handle identifies a filing at the registry, whichever state or entry holds it.
-type handle struct{ name, applicationID string }
+// Result is what became of one filing.
+type Result struct {
+	// Filing is what to keep in state, even beside a failure. It is nil if there is nothing to keep.
+	Filing   *Filing
+	Problems Problems
+}
 
-func (f Filing) handle() handle { return handle{f.Name, f.ApplicationID} }
+// Reason is the registry's explanation of the status, if it gave one.
+func (f Filing) Reason() string {
+	var reasons []string
+	for _, status := range f.RegistryStatuses {
+		if status.Reason != "" {
+			reasons = append(reasons, status.Reason)
+		}
+	}
+	return strings.Join(reasons, "; ")
+}

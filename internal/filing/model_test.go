@@ -188,7 +188,11 @@ func (w *world) loseState() {
 }
 
 func (w *world) loseJournal() {
-	if !slices.ContainsFunc(w.holdings(), func(held holding) bool { return !w.stateKnows(held) }) {
+	stateIsBehind := func(held holding) bool {
+		f := w.slotOf(held).state
+		return !w.stateKnows(held) || held.Registrant != f.Registrant && held.Registrant != f.OtherRegistrant
+	}
+	if !slices.ContainsFunc(w.holdings(), stateIsBehind) {
 		w.logf("journal lost")
 		w.must(os.RemoveAll(w.journalDir))
 		w.journalWhole, w.reader = false, nil
@@ -196,21 +200,24 @@ func (w *world) loseJournal() {
 	}
 }
 
-// askRegistry enters the true answer for every create that is unconfirmed.
+// askRegistry enters the true answer for every create that the registry has not shown.
 func (w *world) askRegistry() {
 	var unconfirmed []string
 	for _, s := range w.slots {
-		if s.state != nil && s.state.Status == filing.Unconfirmed {
+		if s.state != nil && !s.state.Shown {
 			unconfirmed = append(unconfirmed, s.state.ID)
 		}
 		for _, entry := range w.journalEntries(s.name) {
-			if entry.State == journal.Sent {
+			if entry.State == journal.Sent || entry.Live() && !entry.Shown {
 				unconfirmed = append(unconfirmed, entry.ID)
 			}
 		}
 	}
 	for _, id := range unconfirmed {
 		w.answers[id] = filing.NotFiled
+		if slices.ContainsFunc(w.registry.Creates(), func(create sandbox.Entry) bool { return create.ClientTRID == id }) {
+			w.answers[id] = filing.Rejected
+		}
 		for _, held := range w.holdings() {
 			if held.transactionID == id {
 				w.answers[id] = held.ApplicationID

@@ -1,8 +1,11 @@
 package filing_test
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
+	"io"
 	"net"
 	"sync"
 	"time"
@@ -20,6 +23,8 @@ const (
 // network joins an engine to a registry in memory, so that tests can run on virtual time.
 type network struct {
 	registry *sandbox.Registry
+	// rewrite, if set, changes the registry's replies on their way.
+	rewrite func(reply string) string
 
 	mu    sync.Mutex
 	conns []net.Conn
@@ -35,7 +40,32 @@ func (n *network) dial(context.Context) (net.Conn, error) {
 	client, server := net.Pipe()
 	n.registry.ServeConn(server)
 	n.conns = append(n.conns, client)
+	if n.rewrite != nil {
+		return &rewritingConn{Conn: client, rewrite: n.rewrite}, nil
+	}
 	return client, nil
+}
+
+type rewritingConn struct {
+	net.Conn
+	rewrite func(string) string
+	unread  bytes.Buffer
+}
+
+func (c *rewritingConn) Read(buffer []byte) (int, error) {
+	if c.unread.Len() == 0 {
+		var size uint32
+		if err := binary.Read(c.Conn, binary.BigEndian, &size); err != nil {
+			return 0, err
+		}
+		reply := make([]byte, size-4)
+		if _, err := io.ReadFull(c.Conn, reply); err != nil {
+			return 0, err
+		}
+		rewritten := c.rewrite(string(reply))
+		c.unread.Write(append(binary.BigEndian.AppendUint32(nil, uint32(len(rewritten)+4)), rewritten...))
+	}
+	return c.unread.Read(buffer)
 }
 
 func (n *network) cut() {

@@ -37,7 +37,7 @@ func (e *Engine) Contact(ctx context.Context, id string) (*eppclient.Contact, er
 	}
 	contact, err := response.Contact()
 	if err == nil && !e.sponsors(contact.Object) {
-		err = fmt.Errorf("the registrar %s sponsors it; check client_id, or choose another ID", contact.Sponsor)
+		err = sponsoredBy(contact.Object)
 	}
 	return contact, err
 }

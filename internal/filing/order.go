@@ -17,8 +17,6 @@ type Batch struct {
 	Orders []Order
 	// SubmitAt holds the first create back until the registry's clock reaches it. It may be zero.
 	SubmitAt time.Time
-	// Replacing tells Plan that an earlier filing of the name will be removed first.
-	Replacing bool
 }
 
 // Order asks for one name.
@@ -29,6 +27,8 @@ type Order struct {
 	Phase launch.Phase
 	Wanted
 	Evidence
+	// Replaces tells Plan that an earlier filing of this name will be removed first.
+	Replaces bool
 	// Adopt takes an existing filing and sends no create. It comes from Import.
 	Adopt *Filing
 }
@@ -45,7 +45,7 @@ type Wanted struct {
 // Evidence is read only when filing.
 type Evidence struct {
 	SignedMarks []*tmch.SignedMark
-	// ChooseSignedMark sends only one of SignedMarks, which covers the name.
+	// ChooseSignedMark sends only one of SignedMarks, and fails a name that none covers.
 	ChooseSignedMark bool
 	Marks            []launch.Mark
 	Notices          []launch.Notice

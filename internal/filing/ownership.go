@@ -76,22 +76,25 @@ func (t *tracked) judge(domain *eppclient.Domain, originID string, entries []jou
 		if entry.ID == t.ID {
 			continue
 		}
-		if entry.Registered && entry.ROID == domain.ROID && !t.sameAs(entry) || originID != "" && entry.ApplicationID == originID {
+		if entry.Registered && entry.ROID == domain.ROID && domain.ROID != "" && !t.sameAs(entry) || originID != "" && entry.ApplicationID == originID {
 			return someoneElse, ""
 		}
 		hasRival = hasRival || entry.Live() && !t.sameAs(entry)
 	}
 	compared := domain.Registrant != "" && t.Registrant+t.OtherRegistrant != ""
+	earliest := t.SentAt.Add(-clockAllowance)
 	justRegistered := t.Accepted && t.ApplicationID == "" && launch.Kind(t.Kind) == launch.KindRegistration
 	switch {
 	case compared && !forRegistrant(t.Entry, domain.Registrant):
 		return someoneElse, ""
-	case !domain.CreatedAt.IsZero() && olderThan(domain.CreatedAt, t.SentAt, clockAllowance):
+	case !domain.CreatedAt.IsZero() && domain.CreatedAt.Add(domain.CreatedAtSlack).Before(earliest):
 		return someoneElse, ""
 	case justRegistered:
 		return us, ""
-	case domain.CreatedAt.IsZero():
-		return cannotTell, "the registry gives no creation date that can be read"
+	case domain.CreatedAt.IsZero() || domain.CreatedAt.Before(earliest):
+		return cannotTell, "the registry's creation date is missing or not exact enough"
+	case !compared && domain.Registrant != "":
+		return cannotTell, "the filing has no registrant to compare with the domain's, which is " + domain.Registrant
 	case !compared && hasRival:
 		return cannotTell, "there is no registrant to compare and the journal has a rival filing of the name"
 	}
@@ -102,14 +105,4 @@ func (t *tracked) judge(domain *eppclient.Domain, originID string, entries []jou
 // as it does when the user imported the domain or the ID.
 func (t *tracked) sameAs(entry journal.Entry) bool {
 	return strings.HasPrefix(entry.ID, importedPrefix) && (entry.ApplicationID == "" || entry.ApplicationID == t.ApplicationID)
-}
-
-// olderThan reports whether a registry's date is before an instant, beyond doubt.
-// Some registries give only the day, which reads as its midnight.
-func olderThan(date, instant time.Time, allowance time.Duration) bool {
-	const day = 24 * time.Hour
-	if date.Truncate(day).Equal(date) {
-		date = date.Add(day)
-	}
-	return date.Before(instant.Add(-allowance))
 }

@@ -34,8 +34,8 @@ func (e *Engine) preflight(ctx context.Context, batch Batch, jobs []*job) Proble
 	}
 	p := &preflight{Engine: e, batch: batch, greeting: greeting, at: e.client.Now(), verdicts: map[*tmch.SignedMark]error{}}
 	p.dialect, _ = e.chooseDialect(greeting)
-	if !batch.SubmitAt.IsZero() && greeting.ServerTime.IsZero() {
-		return Problems{problem("submit_at", "The registry's clock is unknown", "The registry's greeting has no date that can be read, so submit_at cannot be kept. Remove it.")}
+	if !batch.SubmitAt.IsZero() && !greeting.ExactTime {
+		return Problems{problem("submit_at", "The registry's clock is unknown", "The registry's greeting has no time with a zone, so submit_at cannot be kept. Remove it.")}
 	}
 	if batch.SubmitAt.After(p.at) {
 		p.at = batch.SubmitAt
@@ -168,7 +168,7 @@ func (p *preflight) judgeTaken(jobs []*job, answers map[string]answer[eppclient.
 		switch {
 		case answer.err != nil:
 			unanswered = append(unanswered, j)
-		case answer.value.Available, p.batch.Replacing:
+		case answer.value.Available, j.order.Replaces:
 		case j.order.Kind == launch.KindApplication, p.batch.SubmitAt.After(p.client.Now()):
 			j.problems.warn("name", "Name may be taken", "The registry says that %s is not available (%s). It is filed all the same, "+
 				"since registries also say that of a name that has applications or whose phase has not opened.", j.order.Name, reason)

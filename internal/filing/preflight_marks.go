@@ -14,7 +14,7 @@ const maxLabelsListed = 40
 func (p *preflight) checkSignedMarks(j *job) {
 	o := &j.order
 	offered := o.SignedMarks
-	if o.ChooseSignedMark && len(offered) > 0 {
+	if o.ChooseSignedMark {
 		o.SignedMarks = p.chooseSignedMark(offered, o.label())
 		if len(o.SignedMarks)+len(o.Marks) == 0 {
 			p.flag(j, "signed_marks_wo", "Name not covered", "None of the signed marks covers %s. They cover: %s. Add its mark, or remove the name.", o.Name, listLabels(offered...))

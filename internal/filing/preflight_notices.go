@@ -36,7 +36,7 @@ func (p *preflight) checkNotices(ctx context.Context, jobs []*job) error {
 	for _, j := range jobs {
 		claim, asked := claims[j.order.Name]
 		switch {
-		case !asked, eppclient.Refused(claim.err):
+		case !asked, eppclient.Refused(claim.err) && p.config.ClaimsCheckPhase == (launch.Phase{}):
 			p.matchNotices(j, nil)
 		case claim.err != nil:
 			j.problems.warn("name", "Claims not checked", "It is not known whether a trademark claim matches %s: %v.", j.order.Name, claim.err)

@@ -3,7 +3,7 @@ package filing
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"errors"
 	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
@@ -43,10 +43,10 @@ func (p *preflight) checkFees(ctx context.Context, jobs []*job) error {
 	return nil
 }
 
-func (j *job) judgePrice(answer answer[fee.Quote]) {
+func (j *job) judgePrice(answer priced) {
 	name, limit, quote := j.order.Name, j.order.MaxFee, answer.value
-	if years := j.order.Years; answer.err == nil && years != 0 && quote.Years != 0 && quote.Years != years {
-		answer.err = fmt.Errorf("it quoted for %d years, and period is %d", quote.Years, years)
+	if years := j.order.Years; answer.err == nil && (quote.Years == fee.OddPeriod || years != 0 && quote.Years != 0 && quote.Years != years) {
+		answer.err = errors.New("it quoted for another period than the one asked for")
 	}
 	if answer.err != nil || !quote.Priced() {
 		reason := cmp.Or(quote.Reason, "it gave no reason")
@@ -56,13 +56,16 @@ func (j *job) judgePrice(answer answer[fee.Quote]) {
 		if limit != nil {
 			j.problems.add(problem("max_fee", "No price to hold max_fee against", "The registry quotes prices, but none for %s: %s. "+
 				"Remove max_fee to file at whatever the registry charges.", name, reason))
+		} else {
+			j.problems.warn("max_fee", "Price not known", "The registry quotes prices, but none for %s: %s. It is filed with no price acknowledged.", name, reason)
 		}
 		return
 	}
 	price := fee.Money{Amount: quote.Total(), Currency: quote.Currency}
 	switch {
-	case limit == nil && quote.Premium():
-		j.problems.add(problem("max_fee", "Premium price needs max_fee", "%s is a premium name, at %s. To agree to that, set max_fee = { amount = %q, currency = %q }.",
+	// An early-access fee comes as a second fee on a name of the standard class.
+	case limit == nil && (quote.Premium() || len(quote.Fees) > 1):
+		j.problems.add(problem("max_fee", "Premium price needs max_fee", "%s has a premium price or an added fee, and costs %s. To agree to that, set max_fee = { amount = %q, currency = %q }.",
 			name, price, price.AmountText(), price.Currency))
 	case limit != nil && !strings.EqualFold(limit.Currency, price.Currency):
 		j.problems.add(problem("max_fee.currency", "Price in another currency", "The registry quotes %s at %s, and max_fee is in %s. Give max_fee in %s.",
@@ -71,6 +74,10 @@ func (j *job) judgePrice(answer answer[fee.Quote]) {
 		j.problems.add(problem("max_fee.amount", "Price above max_fee", "%s costs %s, which is more than the max_fee of %s. Raise max_fee, or drop the name.", name, price, limit))
 	default:
 		j.price = &price
+		if limit != nil && !answer.inPhase {
+			j.problems.warn("max_fee", "Price is not the phase's own", "The registry gave no price for %s in the phase %s, so max_fee was held against its general price of %s. "+
+				"The create acknowledges only that amount.", name, j.order.Phase, price)
+		}
 		if len(quote.Fees) > 0 {
 			j.acknowledgement = []xmltree.Element{j.feeVersion.Acknowledge(quote)}
 		}

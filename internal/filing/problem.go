@@ -12,6 +12,8 @@ import (
 type Problem struct {
 	// Warning is set where the operation goes ahead all the same.
 	Warning bool
+	// Conflict is set where the configuration has one filing twice. That stops a whole portfolio's plan.
+	Conflict bool
 	// Attribute is the path of the argument at fault, such as "notices[0].not_after". It may be empty.
 	Attribute string
 	// Summary is a few words without the name, the same for all problems of a kind.
@@ -59,13 +61,6 @@ func explain(err error, action, name string) Problems {
 		problems.add(problem("", "Cannot "+action, "Cannot %s %s: %v.", action, name, err))
 	}
 	return problems
-}
-
-// Result is what became of one filing.
-type Result struct {
-	// Filing is what to keep in state, even beside a failure. It is nil if there is nothing to keep.
-	Filing   *Filing
-	Problems Problems
 }
 
 // AsWarnings is for where an error would taint a filing, or stop the other names.

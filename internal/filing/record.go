@@ -15,10 +15,8 @@ const (
 	present absence = iota
 	// ended is withdrawn or deleted.
 	ended
-	// neverFiled is a create that is proven to have had no effect.
+	// neverFiled is a create that had no effect.
 	neverFiled
-	// saidNeverFiled is the same on the user's word, in resolved_filings.
-	saidNeverFiled
 )
 
 // tracked is a filing in the course of one operation.
@@ -26,9 +24,12 @@ type tracked struct {
 	Filing
 	absence  absence
 	problems Problems
-	// unsure is set where it cannot be told whose the domain is.
+	// onWord is set where the outcome rests on resolved_filings alone. It is written
+	// down only when it is acted on, so that a plan with a wrong answer does no harm.
+	onWord bool
+	// unsure is set where it cannot be told what became of the filing.
 	unsure *Problem
-	// exists is set where the registry shows an unconfirmed application and hides its ID.
+	// exists is set where the registry shows what may be an unconfirmed application, short of proof.
 	exists bool
 	// free is set where a plain create had no effect and the name can still be had.
 	free bool
@@ -49,8 +50,10 @@ func (e *Engine) fromEntry(entry journal.Entry) Filing {
 	f := Filing{Entry: entry, Status: launch.PendingValidation, SeenBy: e.account()}
 	if entry.State == journal.Sent {
 		f.Status = Unconfirmed
+	} else if entry.Rejected {
+		f.Status = launch.Rejected
 	}
-	f.State, f.Run, f.Held = "", "", false
+	f.State, f.Rejected, f.Run, f.Held = "", false, "", false
 	return f
 }
 
@@ -77,12 +80,18 @@ const (
 
 // record brings the filing's entry up to date.
 func (t *tracked) record(next custody) journal.Change {
-	f, absence := t.Filing, t.absence
+	f, absence, onWord := t.Filing, t.absence, t.onWord
 	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
-		old, _ := findEntry(current, f.ID)
+		old, known := findEntry(current, f.ID)
 		entry := f.Entry
-		entry.Run, entry.Held = old.Run, old.Held || next == inState
+		entry.Run, entry.Held, entry.Rejected = old.Run, old.Held || next == inState, f.Status == launch.Rejected
 		switch {
+		case onWord && !known:
+			return nil
+		case onWord, f.Status == Unconfirmed && absence == present && known && old.State != journal.Sent:
+			// What the journal has is better founded.
+			old.Held = entry.Held
+			entry = old
 		case absence == neverFiled:
 			entry.State = journal.NotFiled
 		// A rejected filing that no state has seen stays to be adopted, so that it is not filed again unasked.
@@ -90,10 +99,6 @@ func (t *tracked) record(next custody) journal.Change {
 			entry.State = journal.Ended
 		case f.Status != Unconfirmed:
 			entry.State = journal.Filed
-		case old.State == journal.Filed || old.State == journal.Ended:
-			// The journal knows more than this state does.
-			old.Held = entry.Held
-			entry = old
 		default:
 			entry.State = journal.Sent
 		}

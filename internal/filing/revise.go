@@ -51,7 +51,7 @@ type reviser struct {
 func (r *reviser) apply(ctx context.Context, next revision) error {
 	endsLocked := (next.locked || r.owesLock || slices.Contains(next.statuses.Add, updateLock)) && !slices.Contains(next.statuses.Remove, updateLock)
 	statuses := eppclient.StatusChange{Add: without(next.statuses.Add, updateLock), Remove: without(next.statuses.Remove, updateLock)}
-	changes := next.changesData || len(statuses.Add)+len(statuses.Remove) > 0
+	changes := next.changesData || !statuses.Empty()
 	if !changes && next.locked == endsLocked {
 		r.owesLock = false
 		return nil

@@ -9,7 +9,7 @@ const (
 	// keepAliveEvery is well under the shortest idle time-out known, which is 120 seconds.
 	keepAliveEvery = 20 * time.Second
 	// lastHelloAhead leaves time for the replies, and for a session to be replaced.
-	lastHelloAhead = 2 * time.Second
+	lastHelloAhead = 3 * time.Second
 	// claimAhead is when the first creates go into the journal. It is short because
 	// a kill from then on leaves them unconfirmed.
 	claimAhead = 200 * time.Millisecond
@@ -34,10 +34,16 @@ func (e *Engine) approach(ctx context.Context, submitAt time.Time) {
 	e.sleepUntil(ctx, submitAt.Add(-claimAhead))
 }
 
+// stayLoggedIn leaves half the time for replacing a session that does not answer.
 func (e *Engine) stayLoggedIn(ctx context.Context, deadline time.Time) {
-	ctx, cancel := context.WithTimeout(ctx, deadline.Sub(e.client.Now()))
+	left := deadline.Sub(e.client.Now())
+	ctx, cancel := context.WithTimeout(ctx, left)
 	defer cancel()
-	e.client.KeepAlive(ctx)
+	if left > lastHelloAhead/2 {
+		helloCtx, cancel := context.WithTimeout(ctx, left/2)
+		defer cancel()
+		e.client.KeepAlive(helloCtx)
+	}
 	_ = e.client.Warm(ctx)
 }
 

@@ -60,9 +60,9 @@ func (e *Engine) sendAll(ctx context.Context, submitAt time.Time, jobs []*job) {
 	senders.Wait()
 }
 
-// send is the only place where an order's create is written. It is written again
-// only where SafeToResend proves that the last attempt had no effect. It leaves
-// the job with a Filing or with a failure.
+// send is the only place where an order's create is written. It tries again only
+// where SafeToResend proves that the last attempt had no effect, and is called
+// again only for a plain create. It leaves the job with a Filing or with a failure.
 func (e *Engine) send(ctx context.Context, j *job, mine *turn) error {
 	command, plain, err := e.createCommand(j)
 	if err != nil {
@@ -210,7 +210,7 @@ func (j *job) refused(err error) error {
 		advice = "Check the account's balance with the registry."
 	case eppclient.CodeSessionLimit:
 		advice = "The registry is under load. Lower max_sessions or set commands_per_second, and apply again."
-	case eppclient.CodePolicyError, eppclient.CodeStatusProhibits, eppclient.CodeUseError:
+	case eppclient.CodePolicyError, eppclient.CodeStatusProhibits, eppclient.CodeUseError, eppclient.CodeUnimplementedCommand:
 		// Registries have no common code for a closed phase.
 		attribute, advice = "phase", "Unless the registry names another cause, check that the phase \""+o.Phase.String()+"\" is open and that the evidence is what it asks for."
 		if o.Phase.Value == "" {

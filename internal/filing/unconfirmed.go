@@ -3,6 +3,7 @@ package filing
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -11,8 +12,13 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 )
 
-// NotFiled is the answer in resolved_filings for a create that the registry never carried out.
-const NotFiled = "not-filed"
+// The answers in resolved_filings that are no application ID.
+const (
+	// NotFiled is for a create that the registry never carried out.
+	NotFiled = "not-filed"
+	// Rejected is for an application that the registry made and no longer has.
+	Rejected = "rejected"
+)
 
 // An application is taken for ours only if it was created while we were sending.
 // The allowance before is short, since an earlier filing of ours may lie just there.
@@ -28,25 +34,26 @@ func (e *Engine) resolve(ctx context.Context, t *tracked) error {
 			return err
 		}
 	}
-	if e.config.ResolvedFilings[t.ID] != NotFiled {
-		return nil
+	switch answer := e.config.ResolvedFilings[t.ID]; {
+	case answer == NotFiled && (t.exists || t.Accepted):
+		return problem("", "resolved_filings contradicts the registry", "resolved_filings says that %s was not filed, but the registry accepted transaction %s, or shows an "+
+			"application of that name, phase and registrant from that time. Ask it for the ID and enter that, or %q if the application is gone.", t.Name, t.ID, Rejected)
+	case answer == NotFiled:
+		t.absence, t.onWord, t.unsure = neverFiled, true, nil
+	case answer == Rejected:
+		t.Status, t.onWord, t.unsure = launch.Rejected, true, nil
 	}
-	if t.exists {
-		return problem("", "resolved_filings contradicts the registry", "resolved_filings says that %s was not filed, but the registry shows an application "+
-			"of that name, phase and registrant from the time of transaction %s. Ask the registry for its ID and enter that.", t.Name, t.ID)
-	}
-	t.absence, t.unsure = saidNeverFiled, nil
 	return nil
 }
 
 func (e *Engine) proveByAnswer(ctx context.Context, t *tracked) error {
 	id := e.config.ResolvedFilings[t.ID]
-	if id == "" || id == NotFiled {
+	if id == "" || id == NotFiled || id == Rejected {
 		return nil
 	}
 	wrong := func(why string) error {
 		return problem("", "resolved_filings does not fit", "resolved_filings gives %s as the application of transaction %s for %s, but %s. "+
-			"Check the ID with the registry. If it has rejected and purged the application, enter %q.", id, t.ID, t.Name, why, NotFiled)
+			"Check the ID with the registry. If it has rejected and purged the application, enter %q.", id, t.ID, t.Name, why, Rejected)
 	}
 	switch taken, err := e.belongsToAnother(t, id); {
 	case err != nil:
@@ -66,8 +73,8 @@ func (e *Engine) proveByAnswer(ctx context.Context, t *tracked) error {
 		return domainErr
 	case err != nil:
 		return err
-	case domain.Registrant != "" && t.Registrant != "" && !forRegistrant(t.Entry, domain.Registrant):
-		return wrong("that application is for the registrant " + domain.Registrant)
+	case domain.Registrant != "" && t.Registrant != "" && !forRegistrant(t.Entry, domain.Registrant) && !e.createdWhileSending(t, domain, domain.CreatedAtSlack):
+		return wrong("that application is from another time, and for the registrant " + domain.Registrant)
 	}
 	return e.confirm(ctx, t, launch.Ref{ApplicationID: id}, launch.PendingValidation)
 }
@@ -104,27 +111,31 @@ func (e *Engine) tryCandidate(ctx context.Context, t *tracked, ref launch.Ref) e
 }
 
 func (e *Engine) confirmIfOwn(ctx context.Context, t *tracked, domain *eppclient.Domain, application launch.Application) error {
-	sendingEnded := t.SentAt.Add(e.config.Client.CommandTimeout + clockAllowance)
 	phase := application.Phase
 	if domain.Name != t.Name || !forRegistrant(t.Entry, domain.Registrant) ||
 		phase.Value != "" && t.Phase != "" && phase != t.AskedPhase() && phase != t.Ref().Phase ||
-		domain.CreatedAt.Before(t.SentAt.Add(-sendingAllowance)) || domain.CreatedAt.After(sendingEnded) {
-		return nil
-	}
-	if application.ApplicationID == "" {
-		t.exists = true
+		!domain.CreatedAt.IsZero() && !e.createdWhileSending(t, domain, domain.CreatedAtSlack) {
 		return nil
 	}
 	if taken, err := e.belongsToAnother(t, application.ApplicationID); taken || err != nil {
 		return err
 	}
+	if application.ApplicationID == "" || !e.createdWhileSending(t, domain, 0) {
+		t.exists = true
+		return nil
+	}
 	return e.confirm(ctx, t, application.Ref, launch.PendingValidation)
+}
+
+func (e *Engine) createdWhileSending(t *tracked, domain *eppclient.Domain, slack time.Duration) bool {
+	return !domain.CreatedAt.Before(t.SentAt.Add(-sendingAllowance-slack)) &&
+		!domain.CreatedAt.After(t.SentAt.Add(e.config.Client.CommandTimeout+clockAllowance+slack))
 }
 
 func (e *Engine) belongsToAnother(t *tracked, applicationID string) (bool, error) {
 	entries, err := e.entries(t.Name)
 	return slices.ContainsFunc(entries, func(entry journal.Entry) bool {
-		return entry.ID != t.ID && entry.ApplicationID == applicationID && (Filing{Entry: entry}).ClientTransactionID() != ""
+		return entry.ID != t.ID && applicationID != "" && entry.ApplicationID == applicationID && (Filing{Entry: entry}).ClientTransactionID() != ""
 	}), err
 }
 
@@ -143,7 +154,7 @@ func (t *tracked) remindIfUnconfirmed() {
 	known := "and it is not known whether the registry took it"
 	switch {
 	case t.exists:
-		known = "and the registry shows such an application, but not its ID"
+		known = "and the registry shows such an application, but not its ID or not when it was made"
 	case t.Accepted:
 		known = "and the registry accepted it (server transaction ID " + t.ServerTransactionID + "), but gave no application ID and has not shown the domain to be ours"
 	}
@@ -153,5 +164,9 @@ func (t *tracked) remindIfUnconfirmed() {
 }
 
 func (f Filing) resolutionHint() string {
-	return `  resolved_filings = { "` + f.ID + `" = "APPLICATION-ID" } # or "` + NotFiled + `"`
+	otherwise := NotFiled
+	if f.Accepted {
+		otherwise = Rejected
+	}
+	return fmt.Sprintf(`  resolved_filings = { %q = "APPLICATION-ID" } # or %q`, f.ID, otherwise)
 }

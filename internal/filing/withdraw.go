@@ -88,7 +88,7 @@ func (e *Engine) Withdraw(ctx context.Context, removals []Removal) []Result {
 
 func (e *Engine) withdraw(ctx context.Context, t *tracked, policy Policy) error {
 	switch {
-	case e.adoptedInThisRun(t.Filing):
+	case e.noted.has(adopted, t.Filing):
 		t.problems.warn("", "Not withdrawn", "Another resource has adopted %s in this run, so it stays at the registry.", t)
 		return nil
 	case policy == Abandon:
@@ -97,15 +97,10 @@ func (e *Engine) withdraw(ctx context.Context, t *tracked, policy Policy) error 
 		}
 		return nil
 	}
-	if t.Status != launch.Rejected {
-		if err := settle(ctx, func() error { return e.withdrawOnce(ctx, t, policy) }); err != nil {
-			return err
-		}
+	if err := settle(ctx, func() error { return e.withdrawOnce(ctx, t, policy) }); err != nil {
+		return err
 	}
-	switch t.absence {
-	case saidNeverFiled:
-		t.absence = neverFiled
-	case present:
+	if t.onWord = false; t.absence == present {
 		t.absence = ended
 	}
 	// What the readings found has been acted on, so it is no news.

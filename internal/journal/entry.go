@@ -1,6 +1,8 @@
 package journal
 
-import "time"
+import (
+	"time"
+)
 
 // State is how far a filing has come.
 type State string
@@ -47,6 +49,10 @@ type Entry struct {
 	RegistryPhaseName   string `json:"registry_phase_name,omitempty"`
 	FeeAmount           string `json:"fee_amount,omitempty"`
 	FeeCurrency         string `json:"fee_currency,omitempty"`
+	// Shown is set once the registry has shown the filing. Until then "not found" is no withdrawal.
+	Shown bool `json:"shown,omitempty"`
+	// Rejected outlasts the registry's own record, and a plan that saved no state.
+	Rejected bool `json:"rejected,omitempty"`
 	// Registered is set once the domain was seen to be this filing's, and ROID is that domain's.
 	Registered bool   `json:"registered,omitempty"`
 	ROID       string `json:"roid,omitempty"`

@@ -74,3 +74,23 @@ func (c *signedMarkCache) parse(text string) (*tmch.SignedMark, error) {
 	c.marks[text] = mark
 	return mark, nil
 }
+
+// hold shows the journal a state's filings. With -refresh=false this is its only
+// sight of them, and the user's only reminder of those that are unconfirmed.
+func (a account) hold(filings []filing.Filing, diags *diag.Diagnostics) {
+	if a.engine == nil {
+		return
+	}
+	var found digest
+	for _, f := range filings {
+		found.add(f.Name, a.engine.Reminder(f))
+	}
+	report(diags, "", append(a.engine.Hold(filings), found.problems()...))
+}
+
+func (a account) planRemoval(removal filing.Removal) filing.Problems {
+	if a.engine == nil {
+		return removal.Preview()
+	}
+	return a.engine.PlanRemoval(removal)
+}

@@ -73,7 +73,9 @@ func (r *filingResource) batch(ctx context.Context, config filingModel, diags *d
 		Kind: r.kind, Name: config.asciiName(), Phase: config.phase(),
 		Wanted: config.wanted(ctx, diags), Evidence: config.evidence(ctx, diags),
 	}
-	order.SignedMarks = config.signedMarks(ctx, r.signedMarks, order.Name, diags)
+	var unusable filing.Problems
+	order.SignedMarks, unusable = config.signedMarks(ctx, r.signedMarks, order.Name, diags)
+	report(diags, order.Name, unusable)
 	order.Notices = mapSlice(decode[[]noticeModel](ctx, config.Notices, diags), noticeModel.notice)
 	return filing.Batch{Orders: []filing.Order{order}, SubmitAt: timeOf(config.SubmitAt)}
 }

@@ -4,14 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
-	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
@@ -29,13 +25,10 @@ func (r *filingResource) ModifyPlan(ctx context.Context, req resource.ModifyPlan
 	if diags.HasError() {
 		return
 	}
-	if r.engine != nil {
-		// With -refresh=false this is the journal's only sight of the state.
-		report(diags, f.Name, r.engine.Hold([]filing.Filing{f}))
-	}
+	r.hold([]filing.Filing{f}, diags)
 	removal := filing.Removal{Filing: f, Policy: state.policy()}
 	if req.Plan.Raw.IsNull() {
-		report(diags, f.Name, removal.Preview())
+		report(diags, f.Name, r.planRemoval(removal))
 		return
 	}
 	r.planUpdate(ctx, state, removal, req, resp)
@@ -45,7 +38,7 @@ func (r *filingResource) planCreate(ctx context.Context, req resource.ModifyPlan
 	diags := &resp.Diagnostics
 	var config filingModel
 	diags.Append(req.Config.Get(ctx, &config)...)
-	replacing := checkReplacement(ctx, req.Private, diags)
+	replaced := checkReplacement(ctx, req.Private, diags)
 	if diags.HasError() || config.Name.IsUnknown() {
 		return
 	}
@@ -54,16 +47,11 @@ func (r *filingResource) planCreate(ctx context.Context, req resource.ModifyPlan
 		return
 	}
 	batch := r.batch(ctx, config, diags)
-	if batch.Replacing = replacing; diags.HasError() {
+	if markReplaced(batch, replaced); diags.HasError() {
 		return
 	}
 	planned, general := r.engine.Plan(ctx, batch)
 	report(diags, config.asciiName(), append(general, planned[0].Problems...))
-}
-
-// checksCanRun reports whether all is known that the checks depend on. Otherwise they wait for apply.
-func checksCanRun(config tfsdk.Config) bool {
-	return knownExcept(config, append([]string{"auth_info_wo", "auth_info_wo_version", "timeouts"}, registrationNames...)...)
 }
 
 func (r *filingResource) planUpdate(ctx context.Context, state filingModel, removal filing.Removal, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
@@ -78,14 +66,14 @@ func (r *filingResource) planUpdate(ctx context.Context, state filingModel, remo
 		return
 	}
 
-	refusals := removal.CheckReplace()
-	noteReplacement(ctx, resp.Private, refusals, diags)
+	var replaced replacement
+	replaced.allow(removal, config.policy())
+	savePrivate(ctx, resp.Private, replacementKey, replaced, diags)
 	if changed := changedIdentity(state, config, f); len(changed) > 0 {
-		for _, refusal := range refusals {
-			diags.AddAttributeError(changed[0], "Live filing cannot be replaced: "+f.Name, fmt.Sprintf("A changed %s needs a new filing. %s", changed[0], refusal.Detail))
-		}
-		if len(refusals) == 0 {
-			report(diags, f.Name, removal.Preview())
+		if replaced.Refusal != "" {
+			diags.AddAttributeError(changed[0], "Live filing cannot be replaced: "+f.Name, fmt.Sprintf("A changed %s needs a new filing. %s", changed[0], replaced.Refusal))
+		} else {
+			report(diags, f.Name, r.planRemoval(removal))
 		}
 		resp.RequiresReplace = changed
 		return
@@ -132,46 +120,17 @@ func (r *filingResource) warnOfChangedEvidence(ctx context.Context, state, confi
 	if fullyKnown(ctx, config.Notices) && !config.Notices.Equal(state.Notices) {
 		changed = append(changed, "notices")
 	}
+	if !config.SubmitAt.IsUnknown() && !config.SubmitAt.Equal(state.SubmitAt) {
+		changed = append(changed, "submit_at")
+	}
 	if r.engine != nil && !slices.Contains(changed, "marks") && fullyKnown(ctx, config.SignedMarks) && fullyKnown(ctx, config.Marks) {
 		// A mark that can no longer be read shows as a change, and must not fail the plan.
 		var ignored diag.Diagnostics
 		evidence := config.evidence(ctx, &ignored)
-		evidence.SignedMarks = config.signedMarks(ctx, r.signedMarks, f.Name, &ignored)
+		evidence.SignedMarks, _ = config.signedMarks(ctx, r.signedMarks, f.Name, &ignored)
 		if !slices.Equal(slices.Sorted(slices.Values(evidence.MarkIDs())), slices.Sorted(slices.Values(f.MarkIDs))) {
 			changed = append(changed, "signed_marks_wo")
 		}
 	}
 	warnOfEvidence(changed, f.String(), diags)
-}
-
-// changedEvidence names the evidence that differs from the state's, but for what is never stored.
-func changedEvidence(ctx context.Context, state, config settingsModel) []string {
-	var changed []string
-	compare := func(name string, prior, configured attr.Value) {
-		if fullyKnown(ctx, configured) && !configured.Equal(prior) {
-			changed = append(changed, name)
-		}
-	}
-	compare("application_info", state.ApplicationInfo, config.ApplicationInfo)
-	compare("period", state.Period, config.Period)
-	compare("idn_table", state.IDNTable, config.IDNTable)
-	compare("extension_xml", state.ExtensionXML, config.ExtensionXML)
-	compare("max_fee", state.MaxFee, config.MaxFee)
-
-	var ignored diag.Diagnostics
-	withoutCodes := mapSlice(decode[[]markModel](ctx, config.Marks, &ignored), func(m markModel) markModel {
-		m.Code = types.StringNull()
-		return m
-	})
-	if marks, diags := types.ListValueFrom(ctx, objectType(markAttributes()), withoutCodes); fullyKnown(ctx, config.Marks) && !diags.HasError() {
-		compare("marks", state.Marks, marks)
-	}
-	return changed
-}
-
-func warnOfEvidence(changed []string, subject string, diags *diag.Diagnostics) {
-	if len(changed) > 0 {
-		diags.AddAttributeWarning(path.Root(changed[0]), "Changed evidence is not sent", fmt.Sprintf("The change to %s does not reach %s, since evidence is read only when filing. "+
-			"To file with it, withdraw in one apply and file in the next.", strings.Join(changed, ", "), subject))
-	}
 }

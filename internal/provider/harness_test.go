@@ -121,6 +121,10 @@ func portfolioOf(names []string, settings ...string) string {
 	return block(`resource "epp_launch_portfolio" "this"`, map[string]string{"names": list(names...), "phase": `"landrush"`, "registrant": `"owner"`}, settings)
 }
 
+func importOf(address, id string) string {
+	return block("import", map[string]string{"to": address, "id": quote(id)}, nil)
+}
+
 const (
 	abandon   = `deletion_policy = "abandon"`
 	deletable = `deletion_policy = "delete"`
@@ -291,6 +295,10 @@ func (h *harness) fault(kind sandbox.FaultKind, verb sandbox.Verb) {
 func TestMain(m *testing.M) {
 	// Without this each Terraform command would ask HashiCorp for the newest version.
 	os.Setenv("CHECKPOINT_DISABLE", "1")
+	// Most of the time goes into starting thousands of Terraform processes, and these make that cheaper.
+	os.Setenv("GOGC", "off")
+	os.Setenv("GOMEMLIMIT", "512MiB")
+	os.Setenv("GOMAXPROCS", "1")
 	// A shell that has loaded a sandbox's settings must not reach the tests.
 	for _, variable := range os.Environ() {
 		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "EPP_") && name != "EPP_REFERENCE_DIR" {

@@ -1,6 +1,7 @@
 package provider_test
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -264,11 +265,89 @@ func TestImportNeverReplaces(t *testing.T) {
 	h.run(resource.TestStep{
 		Config: h.config(applicationOf(`name = "Bücher.example."`, `phase = "claims"`, `period = 3`, "signed_marks_wo = "+list(h.SMD("other").File), hosts) +
 			domainOf(`phase = "claims"`, hosts, abandon) +
-			"import {\nto = " + application + "\nid = " + quote("BÜCHER.example/sunrise/"+id) + "\n}\nimport {\nto = " + domain + "\nid = \"ACME.example.\"\n}"),
+			importOf(application, "BÜCHER.example/sunrise/"+id) + importOf(domain, "ACME.example.")),
 		ConfigPlanChecks: resource.ConfigPlanChecks{PreApply: []plancheck.PlanCheck{
 			plancheck.ExpectResourceAction(application, plancheck.ResourceActionUpdate), plancheck.ExpectResourceAction(domain, plancheck.ResourceActionUpdate),
 		}},
 		Check: all(has(application, "id", "xn--bcher-kva.example/sunrise/"+id), has(application, "name", "Bücher.example."), lack(application, "client_transaction_id"), has(domain, "status", "allocated")),
 	})
 	h.now(h.sent(sandbox.Create, 0), h.sent(sandbox.Update, 0), h.ledger(sandbox.Withdrawn, 1), h.neverWarned("Changed evidence"))
+}
+
+func TestRejectionIsKnownAfterAPurge(t *testing.T) {
+	t.Run("from a plan that saved no state", func(t *testing.T) {
+		h := start(t, sandbox.Config{Habits: sandbox.Habits{Poll: sandbox.PollNone}})
+		config := h.config(applicationOf())
+		h.run(
+			resource.TestStep{Config: config},
+			resource.TestStep{PreConfig: func() { h.Must(h.Reject(h.acmeID(), "")) }, Config: config, PlanOnly: true},
+			resource.TestStep{PreConfig: func() { h.Must(h.Withdraw(h.acmeID())) }, Config: config, Check: all(has(application, "status", "rejected"), h.sent(sandbox.Create, 1))},
+		)
+	})
+	t.Run("from the poll queue", func(t *testing.T) {
+		h := start(t, sandbox.Config{Settings: sandbox.Settings{PurgeDecided: true}})
+		config := h.config(portfolioOf([]string{"acme.example"}))
+		h.run(resource.TestStep{Config: config}, resource.TestStep{
+			PreConfig: func() { h.Must(h.Reject(h.acmeID(), "outbid")) }, Config: config,
+			Check: all(has(portfolio, "statuses.acme.example", "rejected"), has(portfolio, "reasons.acme.example", "outbid"), h.sent(sandbox.Create, 1)),
+		})
+	})
+}
+
+func TestFilingWithNoRegistrantDoesNotTakeACustomersDomain(t *testing.T) {
+	h := start(t, sandbox.Config{Settings: sandbox.Settings{PurgeDecided: true}})
+	h.run(
+		resource.TestStep{Config: h.config(applicationOf(`registrant = null`, deletable))},
+		resource.TestStep{
+			PreConfig: func() {
+				id, err := h.SeedApplication(sandbox.Domain{Name: "acme.example", Registrant: "other"})
+				h.Must(errors.Join(err, h.Allocate(id)))
+			},
+			Config: h.config(""), ExpectError: says("Cannot tell whose domain"),
+		},
+		resource.TestStep{Config: h.config(applicationOf(`registrant = null`, abandon))},
+	)
+	h.now(h.sent(sandbox.Delete, 0))
+}
+
+func TestReplacingADomainChecksBeforeItDeletes(t *testing.T) {
+	h := start(t, sandbox.Config{})
+	h.Must(h.SeedDomain(sandbox.Domain{Name: "taken.example", Account: sandbox.Rival.ID}))
+	h.run(
+		resource.TestStep{Config: h.config(domainOf())},
+		refusedAtPlan(h.config(domainOf(`name = "new.example"`, `deletion_policy = null`)), "Apply the policy on its own first"),
+		refusedAtPlan(h.config(domainOf(`name = "new.example"`, abandon)), "Apply the policy on its own first"),
+		refusedAtPlan(h.config(domainOf(`name = "taken.example"`)), "Name is taken"),
+		resource.TestStep{Config: h.config(domainOf(`name = "new.example"`)), Check: all(h.touched(sandbox.Delete, "acme.example"), h.ledger(sandbox.Registered, 2))},
+	)
+}
+
+func TestImportOfARejectedApplicationFilesNothing(t *testing.T) {
+	h := start(t, sandbox.Config{Dialect: sandbox.Draft00})
+	id, err := h.SeedApplication(sandbox.Domain{Name: "acme.example", Registrant: "owner"})
+	h.Must(errors.Join(err, h.Reject(id, "")))
+	h.run(resource.TestStep{Config: h.config(applicationOf() + importOf(application, "acme.example//"+id)), Check: all(has(application, "status", "rejected"), h.sent(sandbox.Create, 0))})
+}
+
+func TestMovingAFilingNeverWithdrawsIt(t *testing.T) {
+	h := start(t, sandbox.Config{})
+	const imported = "epp_launch_application.imported"
+	names := []string{"acme.example"}
+	renamed := func(settings ...string) string {
+		return strings.Replace(portfolioOf(names, settings...), `"this"`, `"renamed"`, 1)
+	}
+	// The sandbox numbers its applications, so the ID is known in advance.
+	const id = "APP-000001"
+	adopt := `adopt = { "acme.example" = "` + id + `" }`
+	h.run(
+		resource.TestStep{Config: h.config(portfolioOf(names)), Check: has(portfolio, "application_ids.acme.example", id)},
+		refusedAtPlan(h.config(renamed()), "Already filed", "moved block"),
+		refusedAtPlan(h.config(renamed(adopt)+portfolioOf(nil)), "both taken over and removed"),
+		refusedAtPlan(h.config(strings.Replace(applicationOf(), `"this"`, `"imported"`, 1)+importOf(imported, "acme.example/landrush/"+id)), "both taken over and removed"),
+		resource.TestStep{
+			Config: h.config(renamed(adopt) + portfolioOf(nil, `overrides = { "acme.example" = { deletion_policy = "abandon" } }`)),
+			Check:  all(has("epp_launch_portfolio.renamed", "application_ids.acme.example", id), h.sent(sandbox.Create, 1), h.sent(sandbox.Delete, 0)),
+		},
+	)
+	h.now(h.ledger(sandbox.Withdrawn, 1))
 }

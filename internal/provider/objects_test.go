@@ -85,3 +85,13 @@ func TestHost(t *testing.T) {
 		t.Error("the host was not deleted")
 	}
 }
+
+func TestImportedContactIsNotUpdated(t *testing.T) {
+	h := start(t, sandbox.Config{})
+	h.Must(h.SeedContact(sandbox.Contact{
+		ID: "acme-legal", Email: "legal@acme.test", Voice: sandbox.Phone{Number: "+1.5555550100"},
+		PostalInfo: []sandbox.PostalInfo{{Type: "int", Name: "Legal <Desk>", Org: "Acme & Co", Street: []string{"1 Main St"}, City: "Springfield", CountryCode: "US"}},
+	}))
+	h.run(resource.TestStep{Config: h.config(contactOf() + importOf("epp_contact.this", "acme-legal"))})
+	h.now(holds("creates and updates", 0, func() int { return len(h.Commands(sandbox.Create, sandbox.Update)) }))
+}

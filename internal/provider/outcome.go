@@ -53,7 +53,7 @@ func feeAttributes() attributes {
 
 func outcomeAttributes() attributes {
 	return attributes{
-		"id":             computedString("The ID with which the filing can be imported."),
+		"id":             computedString("The ID with which the filing can be imported, once it is confirmed."),
 		"application_id": computedString("The registry's ID for the application. It is null for a plain registration, and while the filing is `unconfirmed`."),
 		"registry_phase": computedString("The phase under which the registry keeps the filing, as `phase` or `phase:name`. It can differ from the one asked for."),
 		"status":         computedString("Where the filing stands: " + statusValues + ". A registered domain is `allocated`."),

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
 
@@ -42,14 +43,15 @@ func (p portfolio) changes(held holdings, diags *diag.Diagnostics) portfolioChan
 			changes.amend = append(changes.amend, filing.Amendment{Filing: f, Wanted: terms.wanted, ChangeAuthInfo: newAuthInfo})
 		}
 	}
-	for _, name := range held.names() {
-		if !p.listed[name] {
-			changes.remove = append(changes.remove, p.removal(name, held[name]))
-		}
-	}
+	changes.remove = p.dropped(held)
 	report(diags, "", found.problems())
 	p.checkKeys(held, diags)
 	return changes
+}
+
+// dropped returns the removals of the names that are no longer listed.
+func (p portfolio) dropped(held holdings) []filing.Removal {
+	return slices.DeleteFunc(p.removals(held), func(removal filing.Removal) bool { return p.listed[removal.Filing.Name] })
 }
 
 // checkKeys catches a mistyped key, which would have a name filed twice or with the wrong data.
@@ -62,7 +64,7 @@ func (p portfolio) checkKeys(held holdings, diags *diag.Diagnostics) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.adopt)) {
 		holding, filed := held[name]
-		switch id := p.adopt[name]; {
+		switch id := p.adoptee(name, p.adopt[name]).ApplicationID; {
 		case !p.listed[name]:
 			diags.AddAttributeError(path.Root("adopt"), "Adoption of no name", fmt.Sprintf("adopt has %s, which is not in names. Add it there, or remove it from adopt.", name))
 		case filed && id != "" && id != holding.Filing.ApplicationID:
@@ -70,6 +72,14 @@ func (p portfolio) checkKeys(held holdings, diags *diag.Diagnostics) {
 				"Remove the entry from adopt. An unconfirmed filing takes its ID from the provider's resolved_filings.", id, name, holding.Filing, holding.Filing.Status))
 		}
 	}
+}
+
+// adoptee takes an import ID too, for an application that the registry keeps under another phase.
+func (p portfolio) adoptee(name, id string) filing.Filing {
+	if f, err := filing.ParseImportID(launch.KindApplication, id); err == nil && f.Name == name {
+		return filing.Import(p.kind(), name, f.AskedPhase(), f.ApplicationID)
+	}
+	return filing.Import(p.kind(), name, p.model.phase(), id)
 }
 
 // checkPhase keeps undecided filings from being taken for those of another phase.
@@ -94,7 +104,14 @@ func (p portfolio) batch(ctx context.Context, names []string, cache *signedMarkC
 	if len(names) == 0 {
 		return batch
 	}
-	signedMarks, notices := p.model.signedMarks(ctx, cache, "the portfolio", diags), p.notices(ctx, diags)
+	// An unusable mark fails only the names that no other covers.
+	signedMarks, unusable := p.model.signedMarks(ctx, cache, "any name", diags)
+	var found digest
+	for _, problem := range unusable.AsWarnings() {
+		found.add(problem.Attribute, filing.Problems{problem})
+	}
+	report(diags, "", found.problems())
+	notices := p.notices(ctx, diags)
 	evidence := map[*terms]filing.Evidence{}
 	for _, name := range names {
 		terms := p.termsOf(name)
@@ -102,9 +119,9 @@ func (p portfolio) batch(ctx context.Context, names []string, cache *signedMarkC
 			evidence[terms] = terms.settings.evidence(ctx, diags)
 		}
 		order := filing.Order{Kind: p.kind(), Name: name, Phase: p.model.phase(), Wanted: terms.wanted, Evidence: evidence[terms]}
-		order.SignedMarks, order.ChooseSignedMark, order.Notices = signedMarks, true, notices[name]
+		order.SignedMarks, order.ChooseSignedMark, order.Notices = signedMarks, len(signedMarks)+len(unusable) > 0, notices[name]
 		if id, ok := p.adopt[name]; ok {
-			order.Adopt = new(filing.Import(order.Kind, name, order.Phase, id))
+			order.Adopt = new(p.adoptee(name, id))
 		}
 		batch.Orders = append(batch.Orders, order)
 	}
@@ -120,4 +137,8 @@ func failureText(problems filing.Problems) string {
 		}
 	}
 	return strings.Join(causes, " ")
+}
+
+func (p portfolio) removals(held holdings) []filing.Removal {
+	return mapSlice(held.names(), func(name string) filing.Removal { return p.removal(name, held[name]) })
 }

@@ -7,75 +7,13 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
-	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
-	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
-
-// maxPortfolioSize is where Terraform's own time, which grows with the square of the names, passes a few minutes.
-const maxPortfolioSize = 10_000
-
-type portfolioModel struct {
-	Kind      types.String `tfsdk:"kind"`
-	Names     types.List   `tfsdk:"names"`
-	Notices   types.Map    `tfsdk:"notices"`
-	Overrides types.Map    `tfsdk:"overrides"`
-	Adopt     types.Map    `tfsdk:"adopt"`
-	submissionModel
-	settingsModel
-
-	ApplicationIDs types.Map `tfsdk:"application_ids"`
-	Statuses       types.Map `tfsdk:"statuses"`
-	Unconfirmed    types.Map `tfsdk:"unconfirmed"`
-	Failures       types.Map `tfsdk:"failures"`
-	Drift          types.Map `tfsdk:"drift"`
-}
-
-func portfolioSchema(ctx context.Context) schema.Schema {
-	byName := func(description string) schema.MapAttribute {
-		return schema.MapAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: description + " The keys are the names in their ASCII form."}
-	}
-	keyedByName := []validator.Map{mapvalidator.NoNullValues(), mapvalidator.KeysAre(isDomainName)}
-	return schema.Schema{
-		MarkdownDescription: "Many names, filed as one resource and in list order. Adding a name files it, removing one withdraws it, and one name's refusal never stops the rest. " +
-			"Each name is filed at most once, as by `epp_launch_application` or `epp_domain`.",
-		Attributes: merge(settingsAttributes(false), submissionAttributes(ctx, "Each name gets the one that covers it."), attributes{
-			"kind": optionalString("What to file: `application` (the default), or `registration` in a first-come phase.",
-				stringvalidator.OneOf(string(launch.KindApplication), string(launch.KindRegistration))),
-			"names": schema.ListAttribute{
-				Required: true, ElementType: types.StringType, Validators: []validator.List{nameList{most: maxPortfolioSize}},
-				MarkdownDescription: "The names, most wanted first; at most 10,000. Reordering, respelling or repeating a name sends nothing.",
-			},
-			"notices": schema.MapAttribute{
-				Optional: true, ElementType: types.ListType{ElemType: types.MapType{ElemType: types.StringType}},
-				Validators: append(keyedByName, mapvalidator.ValueListsAre(listvalidator.NoNullValues(), listvalidator.ValueMapsAre(noticeFields{}))),
-				MarkdownDescription: "The accepted claims notices, as a list for each name. A notice has `id`, `not_after` and `accepted_at`, and may have `validator_id` and `source`, " +
-					"as in `epp_domain`." + readWhenFiling,
-			},
-			"overrides": schema.MapNestedAttribute{
-				Optional: true, NestedObject: schema.NestedAttributeObject{Attributes: settingsAttributes(false)}, Validators: keyedByName,
-				MarkdownDescription: "Settings for single names. Each argument that is set replaces the portfolio's for that name.",
-			},
-			"adopt": schema.MapAttribute{
-				Optional: true, ElementType: types.StringType, Validators: keyedByName,
-				MarkdownDescription: "Filings that exist already, to take over instead of filing: name => application ID, or `\"\"` for a registered domain. Each name must be in `names` too.",
-			},
-			"application_ids": byName("The application ID of each name that has one."),
-			"statuses":        byName("The status of each filed name: " + statusValues + "."),
-			"unconfirmed":     byName("The client transaction ID of each `unconfirmed` name."),
-			"failures":        byName("Why a name is not filed. The next apply tries it again."),
-			"drift":           byName("What the next apply would set, add (+) or remove (-) at the registry for a name."),
-		}),
-	}
-}
 
 // holding is what a portfolio keeps in private state for one name.
 type holding struct {
@@ -140,7 +78,7 @@ func newPortfolio(ctx context.Context, model portfolioModel, diags *diag.Diagnos
 	}
 	for name, override := range byASCIIName("overrides", decode[map[string]settingsModel](ctx, model.Overrides, diags), diags) {
 		settings := override.over(model.settingsModel)
-		p.overrides[name] = &terms{settings: settings, wanted: settings.wanted(ctx, diags), ownPolicy: override.policy()}
+		p.overrides[name] = &terms{settings: settings, wanted: settings.wanted(ctx, diags), ownPolicy: filing.Policy(override.DeletionPolicy.ValueString())}
 	}
 	return p
 }
@@ -170,9 +108,13 @@ func (p portfolio) removal(name string, held holding) filing.Removal {
 // setResults fills the computed maps. Of the failures it keeps those that still explain a missing filing.
 func (p portfolio) setResults(model *portfolioModel, held holdings, failures map[string]string) {
 	ids, statuses, unconfirmed, drift := map[string]string{}, map[string]string{}, map[string]string{}, map[string]string{}
+	reasons := map[string]string{}
 	for name, holding := range held {
 		f := holding.Filing
 		statuses[name] = string(f.Status)
+		if reason := f.Reason(); reason != "" {
+			reasons[name] = reason
+		}
 		if f.ApplicationID != "" {
 			ids[name] = f.ApplicationID
 		}
@@ -188,31 +130,5 @@ func (p portfolio) setResults(model *portfolioModel, held holdings, failures map
 		return filed || !p.listed[name]
 	})
 	model.ApplicationIDs, model.Statuses, model.Unconfirmed = mapOf(ids), mapOf(statuses), mapOf(unconfirmed)
-	model.Failures, model.Drift = mapOf(failures), mapOf(drift)
-}
-
-// nameList validates a list of domain names in one pass, and one that is too long without looking into it.
-type nameList struct{ most int }
-
-func (nameList) Description(context.Context) string               { return "a list of domain names" }
-func (l nameList) MarkdownDescription(ctx context.Context) string { return l.Description(ctx) }
-
-func (l nameList) ValidateList(ctx context.Context, req validator.ListRequest, resp *validator.ListResponse) {
-	names := req.ConfigValue.Elements()
-	if len(names) > l.most {
-		resp.Diagnostics.AddAttributeError(req.Path, "Too many names", fmt.Sprintf("names has %d entries, and the limit is %d. "+
-			"Split the list so that a name never moves, as the bulk filing guide shows.", len(names), l.most))
-		return
-	}
-	for i, element := range names {
-		name, _ := element.(types.String)
-		if name.IsNull() {
-			name = types.StringValue("")
-		}
-		var checked validator.StringResponse
-		isDomainName.ValidateString(ctx, validator.StringRequest{Path: req.Path.AtListIndex(i), ConfigValue: name}, &checked)
-		if resp.Diagnostics.Append(checked.Diagnostics...); len(resp.Diagnostics) == maxDetails {
-			return
-		}
-	}
+	model.Failures, model.Reasons, model.Drift = mapOf(failures), mapOf(reasons), mapOf(drift)
 }

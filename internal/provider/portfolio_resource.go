@@ -186,7 +186,3 @@ func (r *portfolioResource) Delete(ctx context.Context, req resource.DeleteReque
 	}
 	report(diags, "", found.problems())
 }
-
-func (p portfolio) removals(held holdings) []filing.Removal {
-	return mapSlice(held.names(), func(name string) filing.Removal { return p.removal(name, held[name]) })
-}

@@ -82,7 +82,7 @@ func TestPortfolioEvidenceAndOverrides(t *testing.T) {
 	h.Must(h.TMCH.AddClaim("shop"))
 	h.Must(h.SetPrice("b.example", sandbox.Premium("100.00")))
 	sunrise := func(overrides string) string {
-		return portfolioOf(append(abc, "uncovered.example"), `phase = "sunrise"`, "signed_marks_wo = "+list(first.File, second.File), "overrides = "+overrides)
+		return portfolioOf(append(abc, "uncovered.example"), `phase = "sunrise"`, "signed_marks_wo = "+list(first.File, "junk", second.File), "overrides = "+overrides)
 	}
 	claims := func(notice string) string {
 		return strings.Replace(portfolioOf([]string{"shop.example", "plain.example"}, `kind = "registration"`, `phase = "claims"`, deletable,
@@ -94,7 +94,7 @@ func TestPortfolioEvidenceAndOverrides(t *testing.T) {
 		resource.TestStep{
 			Config: h.config(sunrise(`{ "B.example" = { registrant = "other", auth_info_wo = "Own-secret-1", `+maxFee("100", "USD")+` } }`) + claims(noticeOf(h.TMCH.Notice("shop")))),
 			Check: all(resource.TestMatchResourceAttr(portfolio, "failures.uncovered.example", says("None of the signed marks covers")),
-				has("epp_launch_portfolio.claims", "statuses.shop.example", "allocated"), h.ledger(sandbox.Registered, 2),
+				has("epp_launch_portfolio.claims", "statuses.shop.example", "allocated"), h.ledger(sandbox.Registered, 2), h.warned("signed_marks_wo[1] cannot be used"),
 				holds("marks and registrants", []string{first.ID + " owner false", first.ID + " other true", second.ID + " owner false"}, func() (got []string) {
 					for _, name := range abc {
 						held := h.ApplicationsFor(name)[0]
@@ -109,15 +109,15 @@ func TestPortfolioEvidenceAndOverrides(t *testing.T) {
 
 func TestPortfolioAdoptsWithoutFiling(t *testing.T) {
 	h := start(t, sandbox.Config{})
-	id, err := h.SeedApplication(sandbox.Domain{Name: "a.example", Registrant: "other"})
+	id, err := h.SeedApplication(sandbox.Domain{Name: "a.example", Registrant: "other", Phase: sandbox.Sunrise.ID()})
 	h.Must(err)
 	h.Must(h.SeedDomain(sandbox.Domain{Name: "b.example", Registrant: "owner"}))
 	adopting := func(adopt string) string { return h.config(portfolioOf(abc[:2], abandon, "adopt = { "+adopt+" }")) }
 	h.run(
 		refusedAtPlan(adopting(`"aa.example" = "1"`), "adopt has aa.example, which is not in names"),
 		resource.TestStep{Config: adopting(`"a.example" = "typo", "b.example" = "typo"`), ExpectError: says("Not found at the registry")},
-		resource.TestStep{Config: adopting(`"A.example" = ` + quote(id) + `, "b.example" = ""`), Check: all(
-			has(portfolio, "application_ids.a.example", id), has(portfolio, "statuses.b.example", "allocated"), h.touched(sandbox.Update, "a.example"), h.warned("2 to adopt"))},
+		resource.TestStep{Config: adopting(`"A.example" = ` + quote("a.example/sunrise/"+id) + `, "b.example" = ""`), Check: all(
+			has(portfolio, "application_ids.a.example", id), has(portfolio, "statuses.b.example", "allocated"), h.touched(sandbox.Update, "a.example"), h.warned("2 to adopt"), h.warned("Once adopted", "registrant: owner"))},
 	)
 	h.now(h.sent(sandbox.Create, 0))
 }
@@ -194,4 +194,20 @@ func TestSubmitAtHoldsASingleFilingBack(t *testing.T) {
 		ConfigPlanChecks: afterPlan(func() { clock.ahead.Store(int64(time.Until(opening) - 3*time.Second)) }),
 		Check:            holds("sent early", false, func() bool { return h.commands(sandbox.Create)[0].At.Before(opening) }),
 	})
+}
+
+func TestPortfolioWarnsOfRemovalsWhileValuesAreUnknown(t *testing.T) {
+	h := start(t, sandbox.Config{})
+	later := func(value string) string { return `resource "terraform_data" "later" { input = ` + value + " }\n" }
+	atPlan := func(phrases ...string) resource.ConfigPlanChecks {
+		return afterPlan(func() { h.now(h.warned(phrases...)) })
+	}
+	h.run(
+		resource.TestStep{Config: h.config(portfolioOf(abc))},
+		resource.TestStep{Config: h.config(portfolioOf(abc[:2], `period = terraform_data.later.output`) + later("1")), ConfigPlanChecks: atPlan("To withdraw: c.example")},
+		resource.TestStep{
+			Config:           h.config(portfolioOf(nil, `names = terraform_data.later.output`) + later(list("a.example"))),
+			ConfigPlanChecks: atPlan("Portfolio may remove names", "a.example, b.example"), Check: h.touched(sandbox.Delete, "c.example", "b.example"),
+		},
+	)
 }

@@ -76,6 +76,7 @@ func TestClaimsChecks(t *testing.T) {
 		refusedAtPlan(h.config(domainOf(`phase = "claims"`)), "acme.example matches a trademark", `data "epp_claims_notice"`, "accepted_at"),
 		refusedAtPlan(claims(h.TMCH.NoticeUntil("acme", time.Now().Add(-time.Hour).Truncate(time.Second))), "Claims notice expired"),
 		refusedAtPlan(claims(acceptedAt(-49*time.Hour)), "accepted too long ago"),
+		refusedAtPlan(h.config(domainOf(`phase = "claims"`, "notices = ["+noticeOf(acceptedAt(-2*time.Hour))+"]"), `tmch = { notice_acceptance_ttl = "1h" }`), "more than 1h"),
 		refusedAtPlan(claims(acceptedAt(time.Hour)), "accepted in the future"),
 		refusedAtPlan(claims(h.TMCH.Notice("other")), "Claims notice does not fit", "checksum"),
 		refusedAtPlan(claims(h.TMCH.Notice("twice"), `name = "twice.example"`), `validator_id = "local"`),
@@ -160,11 +161,13 @@ func maxFee(amount, currency string) string {
 func TestPriceChecks(t *testing.T) {
 	h := start(t, sandbox.Config{Habits: sandbox.Habits{FeePhaseRefused: true}})
 	h.Must(h.SetPrice("acme.example", sandbox.Premium("350.10")))
+	h.Must(h.SetPrice("early.example", sandbox.Price{Fees: []sandbox.Fee{{Description: "create", Amount: "10.00"}, {Description: "early access", Amount: "10000.00", Once: true}}}))
 	h.run(
 		refusedAtPlan(h.config(applicationOf(), `preflight = "warn"`), "Premium price needs max_fee", `amount = "350.10"`),
 		refusedAtPlan(h.config(applicationOf(maxFee("350.099999999999999999", "USD")), `preflight = "warn"`), "Price above max_fee", "350.10 USD"),
 		refusedAtPlan(h.config(applicationOf(maxFee("350.10", "USD"), `period = 2`)), "700.20 USD"),
 		refusedAtPlan(h.config(applicationOf(maxFee("9000", "EUR"))), "Price in another currency"),
+		refusedAtPlan(h.config(applicationOf(`name = "early.example"`)), "an added fee", "10010.00 USD"),
 		refusedAtPlan(h.config(applicationOf(maxFee("1e3", "USD"))), "decimal amount"),
 		resource.TestStep{
 			Config:           h.config(applicationOf(maxFee("350.10", "USD"))),
@@ -172,7 +175,7 @@ func TestPriceChecks(t *testing.T) {
 			ExpectError:      says("Error running apply", "Price above max_fee"),
 		},
 	)
-	h.now(h.sent(sandbox.Create, 0))
+	h.now(h.sent(sandbox.Create, 0), h.warned("Price is not the phase's own"))
 }
 
 func TestPremiumNameInEveryFeeVersion(t *testing.T) {
@@ -181,8 +184,8 @@ func TestPremiumNameInEveryFeeVersion(t *testing.T) {
 			h := start(t, sandbox.Config{FeeVersions: []sandbox.FeeVersion{version}})
 			h.Must(h.SetPrice("acme.example", sandbox.Price{Premium: true, Fees: []sandbox.Fee{{Description: "create", Amount: "300.10"}, {Description: "application", Amount: "50.20", Once: true}}}))
 			h.run(resource.TestStep{
-				Config: h.config(applicationOf(maxFee("650.40", "USD"), `period = 2`)),
-				Check:  all(has(application, "fee.amount", "650.40"), holds("the charge", "650.40", func() string { return h.Creates()[0].Fee })),
+				Config: h.config(domainOf(maxFee("650.40", "USD"), `period = 2`)),
+				Check:  all(has(domain, "fee.amount", "650.40"), holds("the charge", "650.40", func() string { return h.Creates()[0].Fee })),
 			})
 		})
 	}
@@ -212,7 +215,7 @@ func TestCheckDataSources(t *testing.T) {
 			Config: h.config(data("availability", `period = 2`, `phase = "landrush"`) + data("claims")),
 			Check: all(has(available, "results.FREE.example.available", "true"), has(available, "results.free.example.fee", "20.00"),
 				has(available, "results.taken.example.available", "false"), resource.TestCheckResourceAttrSet(available, "results.taken.example.reason"),
-				has(available, "results.Bücher.example.fee", "199.00"), has(available, "results.Bücher.example.fee_class", "premium"), has(available, "results.Bücher.example.currency", "USD"),
+				has(available, "results.Bücher.example.available", "true"), has(available, "results.Bücher.example.fee", "199.00"), has(available, "results.Bücher.example.fee_class", "premium"), has(available, "results.Bücher.example.currency", "USD"),
 				has(claims, "results.free.example.exists", "false"), has(claims, "results.Bücher.example.exists", "true"), has(claims, "results.Bücher.example.claim_keys.1.validator_id", "local")),
 		},
 		resource.TestStep{Config: h.config(data("availability") + data("claims", `form = "trademark"`)), Check: all(

@@ -6,17 +6,13 @@ import (
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
-
-	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
 
 const (
 	// privateFormat is the version of what this release keeps in private state, and the newest that it reads.
 	privateFormat = 1
 
-	recordKey = "record"
-	// replacementKey passes from the first plan of a replacement to the second, which has no state to go by.
+	recordKey      = "record"
 	replacementKey = "replacement"
 )
 
@@ -58,32 +54,4 @@ func savePrivate[T any](ctx context.Context, private privateState, key string, v
 		return
 	}
 	diags.Append(private.SetKey(ctx, key, data)...)
-}
-
-// noteReplacement leaves word for the second plan, in case Terraform goes on to replace the resource.
-func noteReplacement(ctx context.Context, private privateState, refusals filing.Problems, diags *diag.Diagnostics) {
-	var refusal string
-	if len(refusals) > 0 {
-		refusal = refusals[0].Detail
-	}
-	savePrivate(ctx, private, replacementKey, refusal, diags)
-}
-
-// checkReplacement reports whether a plan with no state is the second half of a
-// replacement, and refuses it if the first half said so. Terraform has no flag for that.
-func checkReplacement(ctx context.Context, private privateState, diags *diag.Diagnostics) bool {
-	refusal, replacing := loadPrivate[string](ctx, private, replacementKey, diags)
-	if refusal != "" {
-		diags.AddError("Live filing cannot be replaced", refusal)
-	}
-	return replacing
-}
-
-// refuseTaintedDelete is for a Delete with no private state, which Terraform sends only to replace a tainted resource.
-func refuseTaintedDelete(ctx context.Context, resp *resource.DeleteResponse) {
-	// An error with no state makes Terraform keep the whole prior object. With
-	// a state it would take the private state from this call, and that is empty.
-	resp.State.RemoveResource(ctx)
-	resp.Diagnostics.AddError("Tainted filing is not replaced", "Replacing a tainted resource would give up its filings before it is known that new ones work, so nothing was sent. "+
-		"Run terraform untaint. To file anew, withdraw in one apply and file in the next.")
 }

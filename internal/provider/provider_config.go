@@ -32,6 +32,7 @@ const (
 type providerModel struct {
 	Endpoint          types.String `tfsdk:"endpoint"`
 	ClientID          types.String `tfsdk:"client_id"`
+	SponsorID         types.String `tfsdk:"sponsor_id"`
 	Password          types.String `tfsdk:"password"`
 	ClientCertificate types.String `tfsdk:"client_certificate"`
 	ClientKey         types.String `tfsdk:"client_key"`
@@ -76,6 +77,7 @@ func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 	config := filing.Config{
 		Client:            m.clientConfig(caPEM, diags),
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
+		SponsorID:         m.SponsorID.ValueString(),
 		InlineSignedMarks: m.SignedMarkEncoding.ValueString() == "inline",
 		NameserverModel:   eppclient.NameserverModel(m.NameserverModel.ValueString()),
 		CheckBatchSize:    cmp.Or(int(m.CheckBatchSize.ValueInt64()), defaultCheckBatchSize),

@@ -34,6 +34,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 		Attributes: map[string]providerschema.Attribute{
 			"endpoint":           text("The registry's EPP server as `host` or `host:port`. The port is 700 by default. The connection always uses verified TLS 1.2 or later. Default: `EPP_ENDPOINT`."),
 			"client_id":          text("The registrar account's login ID. Default: `EPP_CLIENT_ID`."),
+			"sponsor_id":         text("The ID under which the registry shows this account as a domain's sponsor, where that is not `client_id`.", isToken),
 			"password":           secret("The account's password. One of over 16 characters needs a registry with RFC 8807. A refused password is not tried again. Default: `EPP_PASSWORD`."),
 			"client_certificate": text("The registrar's TLS certificate, as PEM, followed by any intermediates. Default: the file that `EPP_CLIENT_CERTIFICATE_FILE` names."),
 			"client_key":         secret("The private key of `client_certificate`, as unencrypted PEM. Default: the file that `EPP_CLIENT_KEY_FILE` names."),
@@ -68,12 +69,12 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			"journal_dir": text("The folder of the journal, in which each create is recorded before it is sent. Default: `EPP_JOURNAL_DIR`, or else `.epp-journal`."),
 			"consume_poll_queue": providerschema.BoolAttribute{
 				Optional: true,
-				MarkdownDescription: "Lets the provider take messages off the registrar's poll queue while it looks for an `unconfirmed` filing. Each is first saved beside the journal. " +
+				MarkdownDescription: "Lets the provider take messages off the registrar's poll queue while it looks for an `unconfirmed` or vanished filing. Each is first saved beside the journal. " +
 					"Leave it off if another system reads the queue. Default: `false`.",
 			},
 			"resolved_filings": providerschema.MapAttribute{
 				Optional: true, ElementType: types.StringType,
-				MarkdownDescription: "The registry's answers about `unconfirmed` filings: client transaction ID => application ID, or `\"not-filed\"`.",
+				MarkdownDescription: "The registry's answers about `unconfirmed` filings: client transaction ID => application ID, `\"not-filed\"`, or `\"rejected\"` for an application that is gone.",
 				Validators:          []validator.Map{mapvalidator.NoNullValues(), mapvalidator.ValueStringsAre(isFilled)},
 			},
 

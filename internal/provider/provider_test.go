@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -121,4 +122,14 @@ func TestEveryAttributeIsDescribed(t *testing.T) {
 			check(name, described.Block.Attributes)
 		}
 	}
+}
+
+func TestManyResourcesKeepToTheRegistrysRate(t *testing.T) {
+	h := start(t, sandbox.Config{Settings: sandbox.Settings{CommandsPerSecond: 60}})
+	h.run(resource.TestStep{
+		Config: h.config(applicationOf(`count = 25`, `name = "name${count.index}.example"`), `commands_per_second = 50`),
+		Check: all(h.ledger(sandbox.Applied, 25), h.neverWarned("unconfirmed"), holds("commands refused for their rate", false, func() bool {
+			return slices.ContainsFunc(h.Commands(sandbox.Check, sandbox.Create, sandbox.Info), func(c sandbox.Command) bool { return c.Code == 2502 })
+		})),
+	})
 }

@@ -1,11 +1,9 @@
 package provider
 
 import (
-	"context"
 	"maps"
 	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
 	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/attr"
@@ -77,21 +75,6 @@ func clientStatusesAttribute(computed bool, allowed ...string) schema.SetAttribu
 		Optional: true, Computed: computed, ElementType: types.StringType, Validators: stringSet(stringvalidator.OneOf(allowed...)),
 		MarkdownDescription: "The locks that the registrar sets: `" + strings.Join(allowed, "`, `") + "`. Left unset, they are not managed.",
 	}
-}
-
-func timeoutsAttribute(ctx context.Context) schema.Attribute {
-	const rest = ", such as `30m`. After it no new command is sent. By default there is no limit."
-	attribute := timeouts.Attributes(ctx, timeouts.Opts{
-		Create: true, CreateDescription: "How long filing may take, the wait for `submit_at` included" + rest,
-		Read: true, ReadDescription: "How long a refresh may take" + rest,
-		Update: true, UpdateDescription: "How long an update may take" + rest,
-		Delete: true, DeleteDescription: "How long a withdrawal may take" + rest,
-	})
-	if nested, ok := attribute.(schema.SingleNestedAttribute); ok {
-		nested.MarkdownDescription = "Limits on whole operations. The provider's `command_timeout` limits each command."
-		return nested
-	}
-	return attribute
 }
 
 // readOnly gives a data source the attributes of a resource, as results.

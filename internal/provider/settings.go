@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -83,7 +84,7 @@ func settingsAttributes(computed bool) attributes {
 		},
 		"max_fee": schema.SingleNestedAttribute{
 			Optional:            true,
-			MarkdownDescription: "The most to pay for one name, for the whole period. It is checked at plan and again at apply. A premium name needs it." + readWhenFiling,
+			MarkdownDescription: "The most to pay for one name, for the whole period. It is checked at plan and again at apply. A premium price needs it, and so does one with an added fee, such as for early access." + readWhenFiling,
 			Attributes: attributes{
 				"amount":   requiredString("The amount, such as `\"350.00\"`.", isAmount),
 				"currency": requiredString("The currency in which the registry quotes, such as `USD`.", isCurrency),
@@ -158,7 +159,10 @@ func firstSet[T attr.Value](value, fallback T) T {
 	return value
 }
 
-func (m settingsModel) policy() filing.Policy { return filing.Policy(m.DeletionPolicy.ValueString()) }
+// policy has the default that a configuration leaves out, and takes an unknown one as that too.
+func (m settingsModel) policy() filing.Policy {
+	return cmp.Or(filing.Policy(m.DeletionPolicy.ValueString()), filing.Prevent)
+}
 
 func (m settingsModel) wanted(ctx context.Context, diags *diag.Diagnostics) filing.Wanted {
 	return filing.Wanted{Data: m.data(ctx, diags), AuthInfo: strings.TrimSpace(m.AuthInfo.ValueString()), Allocate: m.Allocate.ValueBool()}
@@ -194,17 +198,16 @@ func (m submissionModel) phase() launch.Phase { return phaseOf(m.Phase, m.PhaseN
 
 func (m submissionModel) phaseKnown() bool { return !m.Phase.IsUnknown() && !m.PhaseName.IsUnknown() }
 
-// signedMarks reads them and checks their signatures. Its errors say that they were wanted for subject.
-func (m submissionModel) signedMarks(ctx context.Context, cache *signedMarkCache, subject string, diags *diag.Diagnostics) []*tmch.SignedMark {
-	var marks []*tmch.SignedMark
+// signedMarks returns those that can be read and whose signatures hold, and a problem for each other one.
+func (m submissionModel) signedMarks(ctx context.Context, cache *signedMarkCache, subject string, diags *diag.Diagnostics) (marks []*tmch.SignedMark, unusable filing.Problems) {
 	for i, text := range decode[[]string](ctx, m.SignedMarks, diags) {
 		mark, err := cache.parse(text)
 		if err != nil {
-			diags.AddAttributeError(path.Root("signed_marks_wo").AtListIndex(i), "Signed mark not valid: "+subject,
-				fmt.Sprintf("signed_marks_wo[%d] cannot be used for %s: %v.", i, subject, err))
+			attribute := fmt.Sprintf("signed_marks_wo[%d]", i)
+			unusable = append(unusable, filing.Problem{Attribute: attribute, Summary: "Signed mark not valid", Detail: fmt.Sprintf("%s cannot be used for %s: %v.", attribute, subject, err)})
 			continue
 		}
 		marks = append(marks, mark)
 	}
-	return marks
+	return marks, unusable
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
@@ -186,5 +187,41 @@ func TestJournalTroubleStopsTheFiling(t *testing.T) {
 		resource.TestStep{PreConfig: rewrite("landrush", "landrash"), Config: h.config(applicationOf() + second), ExpectError: says("line 2 is damaged")},
 		resource.TestStep{PreConfig: rewrite(`"format":1`, `"format":2`), Config: h.config(applicationOf() + second), ExpectError: says("format version 2")},
 		resource.TestStep{PreConfig: rewrite("", ""), Config: h.config(applicationOf() + second), Check: h.sent(sandbox.Create, 2)},
+	)
+}
+
+func TestAcceptedFilingIsNeverTakenForUnfiled(t *testing.T) {
+	t.Run("with no ID", func(t *testing.T) {
+		h := start(t, sandbox.Config{})
+		setting, answer := h.answering()
+		config := h.config(applicationOf(), setting)
+		h.run(
+			h.lostReply(sandbox.NoID, config),
+			resource.TestStep{PreConfig: func() { answer("not-filed") }, Config: config, ExpectError: says("contradicts the registry")},
+			resource.TestStep{PreConfig: func() { h.Must(h.Withdraw(h.acmeID())); answer("rejected") }, Config: config, Check: has(application, "status", "rejected")},
+		)
+		h.now(h.sent(sandbox.Create, 1))
+	})
+	t.Run("with an ID that the registry does not show", func(t *testing.T) {
+		h := start(t, sandbox.Config{})
+		h.Must(h.AddFault(sandbox.Fault{Kind: sandbox.Refuse, Verb: sandbox.Info, Code: 2303, Count: sandbox.Always}))
+		setting, answer := h.answering()
+		config := h.config(applicationOf(), setting)
+		h.run(
+			resource.TestStep{Config: config, Check: all(h.hasID(application, "application_id", "acme.example"), h.warned("has never shown it"))},
+			resource.TestStep{Config: h.config("", setting), ExpectError: says("Application not shown")},
+			resource.TestStep{PreConfig: func() { answer("rejected") }, Config: config, Check: has(application, "status", "rejected")},
+		)
+		h.now(h.sent(sandbox.Create, 1))
+	})
+}
+
+func TestOrderThatOutlivesItsTimeoutIsKept(t *testing.T) {
+	h := start(t, sandbox.Config{})
+	h.Must(h.AddFault(sandbox.Fault{Kind: sandbox.LateReply, Verb: sandbox.Create, Delay: 4 * time.Second}))
+	config := h.config(applicationOf(`timeouts = { create = "3s" }`))
+	h.run(
+		resource.TestStep{Config: config, Check: all(h.hasID(application, "application_id", "acme.example"), h.warned("Not read back"))},
+		resource.TestStep{Config: config, ConfigPlanChecks: plans(application, plancheck.ResourceActionNoop), Check: h.sent(sandbox.Create, 1)},
 	)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
@@ -114,4 +115,31 @@ func stringSet(each ...validator.String) []validator.Set {
 // stringList is the validators of a list of strings.
 func stringList(each ...validator.String) []validator.List {
 	return []validator.List{listvalidator.NoNullValues(), listvalidator.ValueStringsAre(each...)}
+}
+
+// nameList validates a list of domain names in one pass, and one that is too long without looking into it.
+type nameList struct{ most int }
+
+func (nameList) Description(context.Context) string { return "a list of domain names" }
+
+func (l nameList) MarkdownDescription(ctx context.Context) string { return l.Description(ctx) }
+
+func (l nameList) ValidateList(ctx context.Context, req validator.ListRequest, resp *validator.ListResponse) {
+	names := req.ConfigValue.Elements()
+	if len(names) > l.most {
+		resp.Diagnostics.AddAttributeError(req.Path, "Too many names", fmt.Sprintf("names has %d entries, and the limit is %d. "+
+			"Split the list so that a name never moves, as the bulk filing guide shows.", len(names), l.most))
+		return
+	}
+	for i, element := range names {
+		name, _ := element.(types.String)
+		if name.IsNull() {
+			name = types.StringValue("")
+		}
+		var checked validator.StringResponse
+		isDomainName.ValidateString(ctx, validator.StringRequest{Path: req.Path.AtListIndex(i), ConfigValue: name}, &checked)
+		if resp.Diagnostics.Append(checked.Diagnostics...); len(resp.Diagnostics) == maxDetails {
+			return
+		}
+	}
 }

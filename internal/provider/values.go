@@ -2,17 +2,13 @@ package provider
 
 import (
 	"context"
-	"maps"
 	"slices"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
@@ -119,60 +115,4 @@ func orEmpty[T any](items []T) []T {
 		return []T{}
 	}
 	return items
-}
-
-// attributesOf returns a copy of the top level of a plan, state or configuration.
-func attributesOf(object tftypes.Value) map[string]tftypes.Value {
-	var attributes map[string]tftypes.Value
-	if object.As(&attributes) != nil {
-		return nil
-	}
-	return maps.Clone(attributes)
-}
-
-// keepPlanned puts back each value that the plan knew. Terraform taints a
-// resource whose result departs from its plan; the next refresh shows the truth.
-func keepPlanned(plan tfsdk.Plan, state *tfsdk.State) {
-	result := attributesOf(state.Raw)
-	for name, planned := range attributesOf(plan.Raw) {
-		if planned.IsFullyKnown() {
-			result[name] = planned
-		}
-	}
-	state.Raw = tftypes.NewValue(plan.Raw.Type(), result)
-}
-
-// keepComputed undoes the framework's marking of all computed values as unknown, except for those that will change.
-func keepComputed(req resource.ModifyPlanRequest, plan *tfsdk.Plan, changing ...string) {
-	planned, prior := attributesOf(plan.Raw), attributesOf(req.State.Raw)
-	for name, configured := range attributesOf(req.Config.Raw) {
-		switch {
-		case slices.Contains(changing, name):
-			planned[name] = tftypes.NewValue(planned[name].Type(), tftypes.UnknownValue)
-		case configured.IsNull() && !planned[name].IsKnown():
-			planned[name] = prior[name]
-		}
-	}
-	plan.Raw = tftypes.NewValue(plan.Raw.Type(), planned)
-}
-
-// knownExcept reports whether all of a configuration is known, but for the named attributes.
-func knownExcept(config tfsdk.Config, except ...string) bool {
-	for name, value := range attributesOf(config.Raw) {
-		if !slices.Contains(except, name) && !value.IsFullyKnown() {
-			return false
-		}
-	}
-	return true
-}
-
-// limit applies one of a resource's timeouts. There is none by default, since
-// command_timeout bounds each command and submit_at may be far off.
-func limit(ctx context.Context, timeout func(context.Context, time.Duration) (time.Duration, diag.Diagnostics), diags *diag.Diagnostics) (context.Context, context.CancelFunc) {
-	duration, timeoutDiags := timeout(ctx, 0)
-	diags.Append(timeoutDiags...)
-	if duration <= 0 {
-		return context.WithCancel(ctx)
-	}
-	return context.WithTimeout(ctx, duration)
 }

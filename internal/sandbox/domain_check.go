@@ -36,6 +36,7 @@ func (r *Registry) checkAvailability(c *command, check launchCheck) (wire.Reply,
 		}
 	}
 	token := c.extension(tokenNS).Text()
+	_, feeQuery := feeExtension(c)
 	return r.availability(c, func(name string) string {
 		switch required := r.tokens[name]; {
 		case r.checkDomainName(name) != nil:
@@ -46,6 +47,8 @@ func (r *Registry) checkAvailability(c *command, check launchCheck) (wire.Reply,
 			return "Allocation token required"
 		case required != "" && token != required:
 			return "Allocation token mismatch"
+		case r.priceOf(name).Premium && !feeQuery.Exists() && len(r.config.FeeVersions) > 0:
+			return "Fee extension required" // RFC 8748 section 4
 		}
 		return ""
 	})

@@ -1,7 +1,6 @@
 package sandbox
 
 import (
-	"fmt"
 	"time"
 )
 
@@ -26,89 +25,6 @@ type Settings struct {
 	MaxCheckNames int
 }
 
-// Habits are departures from the specifications, or unusual readings of them,
-// that real registries show. The zero Habits has none.
-type Habits struct {
-	// ReplyPhase replaces the phase of each new application or launch
-	// registration. Later commands have to name it.
-	ReplyPhase PhaseID
-	// CreateAnswers1000 answers an application's create with 1000, not 1001.
-	CreateAnswers1000 bool
-	// RegisterOutright registers the name where an application was asked for.
-	RegisterOutright bool
-	// LaunchInfo changes how an info with the launch extension is answered.
-	LaunchInfo LaunchInfo
-	// ForeignInfoRefused answers 2201 to an info on another account's domain,
-	// which otherwise shows the sponsor and dates but no contacts.
-	ForeignInfoRefused bool
-	// WithdrawalRefused answers 2304 to the delete of an application.
-	WithdrawalRefused bool
-	// WithdrawalDeferred answers 1001 and keeps the application, as cancelled
-	// or its dialect's nearest status, until the operator's Withdraw.
-	WithdrawalDeferred bool
-	// UnknownApplication2201 answers 2201, not 2303, for an unknown application ID.
-	UnknownApplication2201 bool
-	// ClaimsCheckPhase answers 2101 to a claims check in any other phase, and
-	// to the trademark form.
-	ClaimsCheckPhase PhaseID
-	// ClaimsCheckEnds answers 2304 to a claims check once no open phase needs notices.
-	ClaimsCheckEnds bool
-	// Poll chooses which poll messages are queued, and their shape.
-	Poll PollShape
-	// PollOnCreate also queues a message for an application's first status.
-	PollOnCreate bool
-	// StatusInDomain puts an application's status in <domain:status> only.
-	StatusInDomain bool
-	// OddPrefixes writes replies with generated namespace prefixes.
-	OddPrefixes bool
-	// ShuffleChecks answers a check in another order than it was asked.
-	ShuffleChecks bool
-	// QuoteCurrency labels every quote with this currency, whatever was asked for.
-	QuoteCurrency string
-	// FeePhaseRefused answers 2306 to a fee check that names a phase.
-	FeePhaseRefused bool
-}
-
-// LaunchInfo is a way to answer an info that has the launch extension. By
-// default, one that names an application phase but no ID gets 2003.
-type LaunchInfo string
-
-// The values of Habits.LaunchInfo.
-const (
-	InfoFirstHidingID  LaunchInfo = "first-hiding-id"  // with no ID, the account's first application, less its ID
-	InfoFirstShowingID LaunchInfo = "first-showing-id" // the same, with its ID
-	InfoUnimplemented  LaunchInfo = "unimplemented"    // 2103
-	InfoIgnored        LaunchInfo = "ignored"          // answered as a plain info
-)
-
-// PollShape is a way to report status changes. By default they are
-// <domain:infData> until the decision, which is <domain:panData>; both come
-// with the dialect's own infData.
-type PollShape string
-
-// The values of Habits.Poll.
-const (
-	PollInfoOnly  PollShape = "info-only"  // <domain:infData> for decisions too, so no transaction ID
-	PollFinalOnly PollShape = "final-only" // decisions only
-	PollNoName    PollShape = "no-name"    // the dialect's infData alone, so no domain name
-	PollText      PollShape = "text"       // English text alone
-	PollNone      PollShape = "none"       // no messages
-)
-
-// Hooks are called on a session's goroutine, with no lock held, for each
-// command. They may block, and may call any method of the Registry but Close.
-type Hooks struct {
-	Before func(Command) // the command is logged, and nothing else is done yet
-	After  func(Command) // the command is dealt with, and its reply is not sent yet
-}
-
-// SetHooks replaces the hooks.
-func (r *Registry) SetHooks(hooks Hooks) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.hooks = hooks
-}
-
 // Settings returns the current settings.
 func (r *Registry) Settings() Settings {
 	r.mu.Lock()
@@ -127,27 +43,4 @@ func (r *Registry) SetSettings(settings Settings) {
 	for s := range r.sessions {
 		s.restartIdleTimer()
 	}
-}
-
-// Habits returns the current habits.
-func (r *Registry) Habits() Habits {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.habits
-}
-
-// SetHabits replaces the habits.
-func (r *Registry) SetHabits(habits Habits) error {
-	for _, phase := range []PhaseID{habits.ReplyPhase, habits.ClaimsCheckPhase} {
-		if err := r.dialect.checkPhase(phase); err != nil && phase != (PhaseID{}) {
-			return err
-		}
-	}
-	if habits.QuoteCurrency != "" && !currencyPattern.MatchString(habits.QuoteCurrency) {
-		return fmt.Errorf("%q is not a currency such as USD", habits.QuoteCurrency)
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.habits = habits
-	return nil
 }

@@ -139,14 +139,19 @@ func isAvailable(elements ...xmltree.Element) (bool, error) {
 	return true, nil
 }
 
+// OddPeriod is the Years of a quote whose period is no whole number of years, or cannot be read.
+const OddPeriod = -1
+
 func readYears(period xmltree.Element) int {
 	const monthsInYear = 12
 	count, err := strconv.ParseUint(period.Text(), 10, 16)
 	switch unit := period.Attr("unit"); {
+	case !period.Exists():
+		return 0
 	case err == nil && unit == "y":
 		return int(count)
 	case err == nil && unit == "m" && count%monthsInYear == 0:
 		return int(count / monthsInYear)
 	}
-	return 0
+	return OddPeriod
 }

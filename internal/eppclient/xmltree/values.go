@@ -9,27 +9,41 @@ import (
 // FormatTime writes an instant in UTC with three decimals, without which some registries refuse it.
 func FormatTime(instant time.Time) string { return instant.UTC().Format("2006-01-02T15:04:05.000Z") }
 
+const (
+	anyZone = 14 * time.Hour
+	anyTime = 24 * time.Hour
+)
+
 // Registries send more forms than RFC 5731 section 2.4 allows. Go accepts a
 // fraction after the seconds of any of these, and takes no zone as UTC.
-var timeLayouts = []string{
-	time.RFC3339,
-	"2006-01-02T15:04:05Z0700",
-	"2006-01-02T15:04:05Z07",
-	"2006-01-02T15:04:05",
-	"2006-01-02Z07:00",
-	time.DateOnly,
+var timeForms = []struct {
+	layout string
+	slack  time.Duration
+}{
+	{time.RFC3339, 0},
+	{"2006-01-02T15:04:05Z0700", 0},
+	{"2006-01-02T15:04:05Z07", 0},
+	{"2006-01-02T15:04:05", anyZone},
+	{"2006-01-02Z07:00", anyTime},
+	{time.DateOnly, anyTime + anyZone},
 }
 
 // Time reads the element as a date or an instant, in UTC. It reports false if
 // the element is absent or holds something else.
 func (e Element) Time() (time.Time, bool) {
+	instant, _ := e.TimeAndSlack()
+	return instant, !instant.IsZero()
+}
+
+// TimeAndSlack also says by how much the instant may be off, for want of a zone or a time of day.
+func (e Element) TimeAndSlack() (time.Time, time.Duration) {
 	text := strings.ToUpper(strings.ReplaceAll(strings.Replace(e.Text(), " ", "T", 1), " ", ""))
-	for _, layout := range timeLayouts {
-		if instant, err := time.Parse(layout, text); err == nil && instant.UTC().Year() > 1 && instant.UTC().Year() <= 9999 {
-			return instant.UTC(), true
+	for _, form := range timeForms {
+		if instant, err := time.Parse(form.layout, text); err == nil && instant.UTC().Year() > 1 && instant.UTC().Year() <= 9999 {
+			return instant.UTC(), form.slack
 		}
 	}
-	return time.Time{}, false
+	return time.Time{}, 0
 }
 
 // Bool reads an attribute of XML Schema's boolean type. An absent one is an error.

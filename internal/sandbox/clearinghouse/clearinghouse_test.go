@@ -87,7 +87,7 @@ func TestDatesAndRevocation(t *testing.T) {
 	files, err := c.Files()
 	must(t, err)
 	const stamp = "2027-03-01T16:00:00.000Z"
-	if want := "1," + stamp + "\nsmd-id,insertion-datetime\n" + first.ID + "," + stamp + "\n"; files.RevocationList != want {
+	if want := "1," + stamp + "\nsmd-id,insertion-datetime\n0-0," + stamp + "\n" + first.ID + "," + stamp + "\n"; files.RevocationList != want {
 		t.Errorf("got the list %q, want %q", files.RevocationList, want)
 	}
 	caBlock, _ := pem.Decode([]byte(files.CA))

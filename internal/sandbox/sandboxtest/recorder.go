@@ -1,8 +1,6 @@
 package sandboxtest
 
 import (
-	"bytes"
-	"slices"
 	"sync"
 	"testing"
 
@@ -17,7 +15,6 @@ type Recorder struct {
 	mu     sync.Mutex
 	frames []sandbox.Frame
 	seen   map[string]bool
-	exempt [][]byte
 }
 
 // Record is a value for sandbox.Config.OnFrame. It keeps each distinct frame once.
@@ -34,23 +31,8 @@ func (r *Recorder) Record(frame sandbox.Frame) {
 	r.frames = append(r.frames, frame)
 }
 
-// Frames returns the distinct frames so far, in order.
-func (r *Recorder) Frames() []sandbox.Frame {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.Clone(r.frames)
-}
-
-// Exempt spares from validation every frame that contains text. Frames that
-// the registry marks as OffSchema are spared without it.
-func (r *Recorder) Exempt(text string) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.exempt = append(r.exempt, []byte(text))
-}
-
-// Validate fails the test if a frame breaks the dialect's schemas. It does
-// nothing without the reference folder. Call it outside any synctest bubble.
+// Validate fails the test if a frame that is not OffSchema breaks the dialect's
+// schemas. It does nothing without the reference folder. Call it outside any synctest bubble.
 func (r *Recorder) Validate(t testing.TB, dialect sandbox.Dialect) {
 	t.Helper()
 	if !reference.Available() {
@@ -60,7 +42,7 @@ func (r *Recorder) Validate(t testing.TB, dialect sandbox.Dialect) {
 	defer r.mu.Unlock()
 	var documents [][]byte
 	for _, frame := range r.frames {
-		if !frame.OffSchema && !slices.ContainsFunc(r.exempt, func(text []byte) bool { return bytes.Contains(frame.XML, text) }) {
+		if !frame.OffSchema {
 			documents = append(documents, frame.XML)
 		}
 	}

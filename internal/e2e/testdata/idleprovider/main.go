@@ -45,7 +45,7 @@ func (idleResource) Create(_ context.Context, req resource.CreateRequest, resp *
 		filled[fmt.Sprintf("name-%d.example", i)] = name
 	}
 	for attribute, elements := range map[string]map[string]tftypes.Value{
-		"application_ids": filled, "statuses": filled, "unconfirmed": empty, "failures": empty, "drift": empty,
+		"application_ids": filled, "statuses": filled, "unconfirmed": empty, "failures": empty, "drift": empty, "reasons": empty,
 	} {
 		attributes[attribute] = tftypes.NewValue(tftypes.Map{ElementType: tftypes.String}, elements)
 	}
