@@ -1,0 +1,120 @@
+//go:build unix
+
+package e2e
+
+import (
+	"encoding/json"
+	"errors"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+)
+
+// Each folder has a configuration with the state and the journal that one release wrote for it.
+const released = "testdata/released"
+
+func TestReleasedStatesAndJournalsOpenWhole(t *testing.T) {
+	t.Parallel()
+	releases, err := os.ReadDir(released)
+	if err != nil || len(releases) == 0 {
+		t.Fatal(err)
+	}
+	for _, release := range releases {
+		t.Run(release.Name(), func(t *testing.T) {
+			w := start(t, sandbox.Config{})
+			w.must(os.CopyFS(w.dir, os.DirFS(filepath.Join(released, release.Name()))))
+			state := w.read("state.json")
+			w.write("terraform.tfstate", state)
+			w.succeeds("init")
+			written := w.checkJournal("journal")
+
+			// The registry that made these is gone, and with no refresh none is asked.
+			w.succeeds("plan", "-refresh=false", "-detailed-exitcode")
+			w.checkJournal("journal")
+
+			// A new journal is filled from private state alone, so it shows what was read from there.
+			w.succeeds("plan", "-refresh=false", "-detailed-exitcode", "-var", "journal_dir=rebuilt")
+			rebuilt := w.checkJournal("rebuilt")
+			for id, entry := range written {
+				entry.Run = ""
+				if diff := cmp.Diff(entry, rebuilt[id]); entry.Held && strings.Contains(state, entry.Name) && diff != "" {
+					t.Errorf("%s from private state (-want +got):\n%s", entry.Name, diff)
+				}
+			}
+			for _, private := range regexp.MustCompile(`"private": "([^"]*)"`).FindAllStringSubmatch(state, -1) {
+				checkPrivateState(t, privateRecord(t, private[1]))
+			}
+		})
+	}
+}
+
+// sameJSON fails if value, written anew, has lost or changed anything of the original.
+func sameJSON[T any](t testing.TB, original []byte, value T) {
+	t.Helper()
+	var before, after map[string]any
+	again, err := json.Marshal(value)
+	if err := errors.Join(err, json.Unmarshal(original, &before), json.Unmarshal(again, &after)); err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(before, after); diff != "" {
+		t.Errorf("not read whole (-stored +read):\n%s", diff)
+	}
+}
+
+// checkJournal holds what the journal package reads against the last line of each entry in the file.
+func (w *workspace) checkJournal(dir string) map[string]journal.Entry {
+	opened := journal.New(w.path(dir), "127.0.0.1:17700", "acme")
+	content, err := os.ReadFile(opened.Path())
+	w.must(err)
+	entries := map[string]journal.Entry{}
+	for _, line := range slices.Backward(strings.Split(strings.TrimSpace(string(content)), "\n")[1:]) {
+		var key struct{ ID, Name string }
+		_, record, _ := strings.Cut(line, " ")
+		w.must(json.Unmarshal([]byte(record), &key))
+		if _, superseded := entries[key.ID]; superseded {
+			continue
+		}
+		byName, err := opened.Entries(key.Name)
+		w.must(err)
+		for _, entry := range byName[key.Name] {
+			if entry.ID == key.ID {
+				entries[entry.ID] = entry
+			}
+		}
+		sameJSON(w.t, []byte(record), entries[key.ID])
+	}
+	return entries
+}
+
+func checkPrivateState(t *testing.T, record []byte) {
+	var single struct{ Value json.RawMessage }
+	var portfolio struct {
+		Value map[string]struct{ Filing json.RawMessage }
+	}
+	if err := json.Unmarshal(record, &single); err != nil {
+		t.Fatal(err)
+	}
+	stored := []json.RawMessage{single.Value}
+	if json.Unmarshal(record, &portfolio) == nil {
+		stored = nil
+		for _, holding := range portfolio.Value {
+			stored = append(stored, holding.Filing)
+		}
+	}
+	for _, original := range stored {
+		var f filing.Filing
+		if err := json.Unmarshal(original, &f); err != nil {
+			t.Fatal(err)
+		}
+		sameJSON(t, original, f)
+	}
+}
