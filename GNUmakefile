@@ -30,7 +30,7 @@ demo: build terraform
 	scripts/demo.sh
 
 test: terraform
-	go test -timeout 30m $(GOTESTFLAGS) ./...
+	go test -timeout 30m -parallel 3 $(GOTESTFLAGS) ./...
 
 mutation:
 	scripts/mutation.sh
@@ -53,7 +53,7 @@ docs-check: bin/tfplugindocs terraform
 	@before=$$(mktemp -d) && trap 'rm -rf "$$before"' EXIT && cp -R docs/. "$$before" && \
 		$(MAKE) --no-print-directory docs >/dev/null && \
 		{ diff -r "$$before" docs || { echo "docs/ was out of date. Commit what make docs has written."; exit 1; }; }
-	bin/tfplugindocs validate --provider-name epp >/dev/null
+	bin/tfplugindocs validate --provider-name epp >bin/docs.log 2>&1 || { cat bin/docs.log; exit 1; }
 
 terraform:
 	@command -v terraform >/dev/null || { mkdir -p bin && go -C tools tool hc-install install -version $(TERRAFORM_VERSION) -path "$(CURDIR)/bin" terraform; }

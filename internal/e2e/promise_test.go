@@ -215,9 +215,11 @@ func TestTwoResourcesForOneFiling(t *testing.T) {
 	w.succeeds("apply")
 	w.keepsThePromise(1)
 
-	// A rename with no moved block would withdraw and file again.
+	// A rename with no moved block would withdraw the application. The delay has
+	// the new resource planned before the journal has seen the old one's state.
 	w.configure(applicationOf("renamed", ""))
-	w.fails("Already filed", "apply")
+	w.must(w.AddFault(sandbox.Fault{Kind: sandbox.LateReply, Verb: sandbox.Info, Delay: 300 * time.Millisecond}))
+	w.fails("moved block", "apply")
 	w.wantLedger(sandbox.Applied, 3)
 	w.wantLedger(sandbox.Withdrawn, 2)
 }

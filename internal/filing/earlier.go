@@ -100,8 +100,6 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job, commit bool) error {
 	}
 	if commit {
 		j.problems.add(e.write(given.record(inState))...)
-	} else {
-		j.problems.add(e.noteMove(arriving, given.Filing)...)
 	}
 	e.takeOver(j, given, commit)
 	return nil
@@ -112,7 +110,10 @@ func (e *Engine) takeOver(j *job, earlier *tracked, commit bool) {
 	j.problems.add(earlier.problems...)
 	if commit {
 		e.noted.add(adopted, j.Filing)
-	} else if drift := j.Drift(j.order.Data); !drift.Empty() {
+		return
+	}
+	j.problems.add(e.noteMove(arriving, j.Filing)...)
+	if drift := j.Drift(j.order.Data); !drift.Empty() {
 		j.problems.warn("", "Adopted filing will be changed", "Once adopted, %s is updated to match the configuration: %s.", j, drift)
 	}
 }

@@ -65,6 +65,8 @@ func (w *world) check() {
 		if live[s]++; live[s] > 1 {
 			w.fatalf("duplicate filing of %s", s)
 		}
+	}
+	for _, held := range w.holdings() {
 		inJournal := slices.ContainsFunc(w.journalEntries(held.Name), func(entry journal.Entry) bool { return entry.Live() && standsFor(entry, held) })
 		if !inJournal && !w.stateKnows(held) {
 			w.fatalf("lost track of %+v", held)

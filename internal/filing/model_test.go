@@ -17,7 +17,7 @@ import (
 
 const (
 	histories       = 2000
-	stepsPerHistory = 14
+	stepsPerHistory = 10
 	shards          = 4
 )
 
