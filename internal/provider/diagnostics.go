@@ -88,10 +88,3 @@ func firstOf(names []string) string {
 	}
 	return fmt.Sprintf("%s and %d more", names[0], len(names)-1)
 }
-
-// reportObjectError is for contacts and hosts. The action is such as "create contact".
-func reportObjectError(diags *diag.Diagnostics, action, key string, err error) {
-	if err != nil {
-		diags.AddError("Cannot "+action+" "+key, fmt.Sprintf("Cannot %s %s: %v.", action, key, err))
-	}
-}

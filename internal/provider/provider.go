@@ -74,8 +74,8 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 		func() resource.Resource { return &filingResource{kind: launch.KindApplication} },
 		func() resource.Resource { return &filingResource{kind: launch.KindRegistration} },
 		func() resource.Resource { return &portfolioResource{} },
-		func() resource.Resource { return &contactResource{} },
-		func() resource.Resource { return &hostResource{} },
+		newContactResource,
+		newHostResource,
 	}
 }
 

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
@@ -36,6 +38,10 @@ type discloseModel struct {
 }
 
 var isASCII = matching("in ASCII (other scripts go in localized_postal_info)", `^[ -~]*$`)
+
+func newContactResource() resource.Resource {
+	return &objectResource{noun: "contact", schema: contactSchema, keyAttribute: "id", validKey: isContactID, newModel: func() object { return &contactModel{} }}
+}
 
 func contactSchema() schema.Schema {
 	line := []validator.String{isFilled, stringvalidator.UTF8LengthAtMost(255)}
@@ -71,7 +77,7 @@ func contactSchema() schema.Schema {
 	}
 }
 
-func (m contactModel) wanted(ctx context.Context, diags *diag.Diagnostics) filing.WantedContact {
+func (m *contactModel) wanted(ctx context.Context, diags *diag.Diagnostics) filing.WantedContact {
 	postalInfo := func(value types.Object) *eppclient.PostalInfo {
 		if postal := decodeObject[postalModel](ctx, value, diags); postal != nil {
 			return new(postal.postalInfo())
@@ -89,8 +95,9 @@ func (m contactModel) wanted(ctx context.Context, diags *diag.Diagnostics) filin
 	return wanted
 }
 
-// refresh takes the registry's data, and keeps the user's spelling of what has not changed.
-func (m *contactModel) refresh(ctx context.Context, held eppclient.Contact, diags *diag.Diagnostics) {
+func (m *contactModel) read(ctx context.Context, engine *filing.Engine, diags *diag.Diagnostics) error {
+	held, err := engine.Contact(ctx, m.key())
+	held = cmp.Or(held, &eppclient.Contact{})
 	prior := m.wanted(ctx, diags)
 	refreshPostal := func(value *types.Object, prior, held *eppclient.PostalInfo) {
 		switch {
@@ -111,4 +118,20 @@ func (m *contactModel) refresh(ctx context.Context, held eppclient.Contact, diag
 		disclose = &discloseModel{Allow: held.Disclosure.Allow, Fields: distinct(orEmpty(held.Disclosure.Fields))}
 	}
 	m.Disclose = encodeObject(ctx, m.Disclose, disclose, diags)
+	return err
+}
+
+func (m *contactModel) key() string { return m.ID.ValueString() }
+
+func (m *contactModel) create(ctx context.Context, engine *filing.Engine, diags *diag.Diagnostics) error {
+	return engine.CreateContact(ctx, m.wanted(ctx, diags))
+}
+
+func (m *contactModel) update(ctx context.Context, engine *filing.Engine, prior object, diags *diag.Diagnostics) error {
+	before, ok := prior.(*contactModel)
+	return engine.UpdateContact(ctx, m.wanted(ctx, diags), ok && authInfoChanged(before.AuthInfoVersion, m.AuthInfoVersion))
+}
+
+func (m *contactModel) remove(ctx context.Context, engine *filing.Engine) error {
+	return engine.DeleteContact(ctx, m.key())
 }
