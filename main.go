@@ -6,6 +6,9 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	framework "github.com/hashicorp/terraform-plugin-framework/provider"
@@ -30,15 +33,33 @@ func main() {
 	}
 
 	epp := provider.New(version)
+	if !*debug {
+		go exitWithParent(epp)
+	}
 	err := providerserver.Serve(context.Background(), func() framework.Provider { return epp }, providerserver.ServeOpts{
 		Address: "registry.terraform.io/launchphase/epp",
 		Debug:   *debug,
 	})
-
-	ctx, cancel := context.WithTimeout(context.Background(), logoutTimeout)
-	epp.Close(ctx)
-	cancel()
+	logOut(epp)
 	if err != nil {
 		log.Fatal(err)
 	}
+}
+
+func logOut(epp *provider.Provider) {
+	ctx, cancel := context.WithTimeout(context.Background(), logoutTimeout)
+	defer cancel()
+	epp.Close(ctx)
+}
+
+// exitWithParent ends a provider whose Terraform was killed. It would otherwise live
+// on with its sessions, and the journal would take its filings for those of a run under way.
+func exitWithParent(epp *provider.Provider) {
+	// What is logged from then on goes into a broken pipe, which must not end the process early.
+	signal.Ignore(syscall.SIGPIPE)
+	for parent := os.Getppid(); os.Getppid() == parent; {
+		time.Sleep(100 * time.Millisecond)
+	}
+	logOut(epp)
+	os.Exit(1)
 }

@@ -43,5 +43,5 @@ resource "epp_launch_application" "brand" {
 }
 
 output "applications" {
-  value = { for application in epp_launch_application.brand : application.name => "${application.application_id} ${application.status}" }
+  value = { for application in epp_launch_application.brand : application.name => "${coalesce(application.application_id, "-")} ${application.status}" }
 }

@@ -15,8 +15,9 @@ locals {
 resource "epp_launch_portfolio" "part" {
   for_each = local.parts
 
-  phase = "landrush"
-  names = each.value
+  phase   = "landrush"
+  names   = each.value
+  max_fee = { amount = "50.00", currency = "USD" }
 }
 
 output "application_ids" {

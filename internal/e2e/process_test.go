@@ -9,7 +9,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/clearinghouse"
@@ -107,4 +109,28 @@ func privateRecord(t *testing.T, encoded string) []byte {
 		t.Fatalf("private state %q: %v", decoded, err)
 	}
 	return private.Record
+}
+
+func TestProviderDoesNotOutliveAKilledTerraform(t *testing.T) {
+	w := start(t, sandbox.Config{Settings: sandbox.Settings{Latency: 10 * time.Millisecond}})
+	w.configure(portfolioOf(100, ""))
+	running := make(chan *process, 1)
+	w.atCreate(10, func() { _ = (<-running).Process.Kill() })
+	apply := w.spawn("apply")
+	running <- apply
+	defer func() { _ = apply.signal(syscall.SIGKILL) }()
+	if _, err := apply.finish(); err == nil {
+		t.Fatal("the kill came too late")
+	}
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
+		runs, _ := filepath.Glob(w.path(".epp-journal/*.run-*"))
+		if stats := w.Stats(); len(runs) == 0 && stats.Logouts == stats.Logins {
+			break
+		}
+		if time.Now().After(deadline) {
+			t.Fatalf("the provider lives on: %v, %+v", runs, w.Stats())
+		}
+	}
+	w.succeeds("apply")
+	w.keepsThePromise(100)
 }

@@ -104,6 +104,9 @@ func (c *Client) connectAndLogIn(ctx context.Context) (*session, error) {
 
 func (c *Client) logIn(ctx context.Context, s *session, first *exchange) error {
 	if err := first.wait(ctx); err != nil {
+		if !OutcomeUnknown(err) {
+			return err // The dialer has named the cause.
+		}
 		return fmt.Errorf("no greeting came, which may be how this registry shows its session limit: %w", err)
 	}
 	greeting, err := c.readGreeting(first)

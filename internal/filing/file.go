@@ -2,6 +2,7 @@ package filing
 
 import (
 	"context"
+	"errors"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
@@ -121,7 +122,7 @@ func (e *Engine) prepare(ctx context.Context, batch Batch, commit bool) ([]*job,
 }
 
 func unreachable(err error) Problem {
-	return problem("", "Cannot reach the registry", "Nothing was sent: %v.", err)
+	return problem("", "No session with the registry", "Nothing was sent: %v.", err)
 }
 
 const maxPlainResends = 2
@@ -154,7 +155,11 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 func (e *Engine) readBack(ctx context.Context, j *job) error {
 	for resends := 0; ; resends++ {
 		if err := e.read(ctx, &j.tracked); err != nil {
-			j.problems.warn("", "Not read back", "The create for %s was sent, but reading the result failed: %v. The next plan reads it again.", j.Name, err)
+			cause := err.Error()
+			if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+				cause = "the run was stopped or timed out"
+			}
+			j.problems.warn("", "Not read back", "The create for %s was sent, but its result was not read: %s. The next plan reads it.", j.Name, cause)
 			return err
 		}
 		if j.absence != neverFiled {

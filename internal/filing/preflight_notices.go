@@ -127,7 +127,7 @@ func (p *preflight) checkNotice(j *job, attribute string, notice launch.Notice) 
 	}
 	if expires && validator(notice.ValidatorID) == tmch.ValidatorID {
 		if err := tmch.CheckNoticeID(notice.ID, j.order.label(), notice.NotAfter); err != nil {
-			p.flag(j, attribute+".id", "Claims notice does not fit", "The notice %s is not one for %s with this not_after: %v. Copy id and not_after from the name's own notice.", notice.ID, name, err)
+			p.flag(j, attribute+".id", "Claims notice does not fit", "The notice %s is not one for %s with this not_after: %v.", notice.ID, name, err)
 		}
 	}
 }

@@ -55,7 +55,7 @@ func explain(err error, action, name string) Problems {
 	}
 	var problems Problems
 	for _, field := range launch.FieldErrors(err) {
-		problems.add(problem(field.Attribute, "Not possible in this dialect", "Cannot %s %s: %s: %s", action, name, field.Attribute, field.Reason))
+		problems.add(problem(field.Attribute, "Not possible in this dialect", "Cannot %s %s: %s: %s.", action, name, field.Attribute, field.Reason))
 	}
 	if len(problems) == 0 && err != nil {
 		problems.add(problem("", "Cannot "+action, "Cannot %s %s: %v.", action, name, err))

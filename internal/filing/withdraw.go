@@ -53,7 +53,7 @@ func (r Removal) refusal() error {
 			"client transaction %s and add its answer to the provider block, or apply deletion_policy = \"abandon\" to forget it.\n\n%s", f.Name, f.ID, f.resolutionHint())
 	case f.IsDomain() && r.Policy != Delete:
 		return problem("deletion_policy", "Registered domain is protected", "%s is registered, and its deletion_policy is \"prevent\". To keep the domain and stop managing it, "+
-			"set deletion_policy = \"abandon\"; to delete it, set \"delete\". Apply that first, and remove it afterwards.", f.Name)
+			"set deletion_policy = \"abandon\"; to delete it, set \"delete\". Apply that first, and remove it afterwards. In a portfolio, set it in the name's override.", f.Name)
 	}
 	return nil
 }

@@ -33,6 +33,7 @@ type Journal struct {
 	fileMu  sync.Mutex
 	file    file
 	runLock *flock.Flock
+	closed  bool
 }
 
 // New returns the journal in dir. Nothing is created there before the first write.

@@ -34,7 +34,7 @@ func (j *Journal) runPath(run string) string {
 
 // holdRunLock also clears away the files of killed processes. The caller holds the journal's lock.
 func (j *Journal) holdRunLock() error {
-	if j.runLock != nil {
+	if j.runLock != nil || j.closed {
 		return nil
 	}
 	files, err := os.ReadDir(filepath.Dir(j.path))
@@ -54,10 +54,11 @@ func (j *Journal) holdRunLock() error {
 	return nil
 }
 
-// Close ends this process's run. All entries are on disk already.
+// Close ends this process's run. All entries are on disk already, and late outcomes can still be written.
 func (j *Journal) Close() {
 	j.fileMu.Lock()
 	defer j.fileMu.Unlock()
+	j.closed = true
 	if j.runLock != nil {
 		// A file that stays behind is unlocked, which is all that counts.
 		_ = j.runLock.Close()

@@ -10,8 +10,8 @@ import (
 
 // unlikelyWestern is what other code pages tend to look like when read as
 // Windows-1252: a sign that is no letter, three accented letters in a row
-// (Cyrillic, Greek, East Asian), or an accented capital amid a word (Mac, DOS).
-var unlikelyWestern = regexp.MustCompile(`[^\x00-\x7f·À-žŸ]|[^\x00-\x7f]{3}|[a-z][À-ÞŠŒŽŸ]`)
+// (Cyrillic, Greek, East Asian), the Mac's ü, or an accented capital amid a word (Mac, DOS).
+var unlikelyWestern = regexp.MustCompile(`[^\x00-\x7f·À-ž]|Ÿ|[^\x00-\x7f]{3}|[a-z][À-ÞŠŒŽ]`)
 
 // checkEncoding refuses a name whose letters are probably not those that were
 // typed. Such a name is often valid, and would be filed.

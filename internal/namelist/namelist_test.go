@@ -109,7 +109,8 @@ var refused = map[string]string{
 	"sep=x\nname":                                 "not supported",
 	"a.example\n\xef\xf0\xe8\xec\xe5\xf0.example": "line 2: the file's encoding is ambiguous", // Windows-1251
 	"b\x9fcher.example":                           "encoding is ambiguous",                    // Mac Roman
-	"ma\xb3y.example":                             "encoding is ambiguous",                    // Windows-1250
+	"B\x9fcher.example":                           "encoding is ambiguous",
+	"ma\xb3y.example":                             "encoding is ambiguous", // Windows-1250
 	"straÃŸe.example":                             `looks like "straße.example"`,
 	"PK\x03\x04" + strings.Repeat("workbook", 10): "not text",
 	strings.Repeat("a.example,", 101):             "more than 100 columns",

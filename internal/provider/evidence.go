@@ -38,7 +38,7 @@ func changedEvidence(ctx context.Context, state, config settingsModel) []string 
 
 func warnOfEvidence(changed []string, subject string, diags *diag.Diagnostics) {
 	if len(changed) > 0 {
-		diags.AddAttributeWarning(path.Root(changed[0]), "Changed evidence is not sent", fmt.Sprintf("The change to %s does not reach %s, since evidence is read only when filing. "+
-			"To file with it, withdraw in one apply and file in the next.", strings.Join(changed, ", "), subject))
+		diags.AddAttributeWarning(path.Root(changed[0]), "Changed evidence is not sent", fmt.Sprintf("The change to %s does not reach %s, since it is read only when filing. "+
+			"It applies to new filings alone.", strings.Join(changed, ", "), subject))
 	}
 }

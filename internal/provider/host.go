@@ -37,7 +37,7 @@ func hostSchema() schema.Schema {
 			"name": name,
 			"addresses": schema.SetAttribute{
 				Optional: true, Computed: true, ElementType: types.StringType, Validators: stringSet(isIPAddress),
-				MarkdownDescription: "The IPv4 and IPv6 addresses (glue). Only a host under a domain of this registry needs them. Left unset, they are not managed.",
+				MarkdownDescription: "The IPv4 and IPv6 addresses (glue). Only a host under a domain of this registry needs them." + unmanagedIfUnset,
 			},
 		}),
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/shopspring/decimal"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
@@ -68,7 +69,7 @@ func (s *planSummary) report(diags *diag.Diagnostics) {
 		if len(names) > 0 {
 			counts = append(counts, fmt.Sprintf("%d to %s", len(names), verb))
 			touched = append(touched, names...)
-			lists = append(lists, fmt.Sprintf("To %s: %s", verb, strings.Join(names, ", ")))
+			lists = append(lists, fmt.Sprintf("To %s: %s", verb, strings.Join(mapSlice(names, bothSpellings), ", ")))
 		}
 	}
 	add("file", s.file)
@@ -82,10 +83,22 @@ func (s *planSummary) report(diags *diag.Diagnostics) {
 		totals := mapSlice(slices.Sorted(maps.Keys(s.totals)), func(currency string) string {
 			return fee.Money{Amount: s.totals[currency], Currency: currency}.String()
 		})
-		lists = append(lists, fmt.Sprintf("Total price: %s, for %d of the %d to file.", strings.Join(totals, " and "), s.priced, len(s.file)))
+		total := "Total price: " + strings.Join(totals, " and ")
+		if unpriced := len(s.file) - s.priced; unpriced > 0 {
+			total += fmt.Sprintf(", without the %d that the registry gave no price for", unpriced)
+		}
+		lists = append(lists, total+".")
 	}
 	if len(counts) > 0 {
 		diags.AddWarning(fmt.Sprintf("Portfolio: %s (%s)", strings.Join(counts, ", "), firstOf(touched)), strings.Join(lists, "\n\n"))
 	}
 	report(diags, "", s.found.problems())
+}
+
+// bothSpellings lets a reader notice a name that a file's encoding has garbled.
+func bothSpellings(name string) string {
+	if unicode, err := dnsname.ToUnicode(name); err == nil && unicode != name {
+		return name + " (" + unicode + ")"
+	}
+	return name
 }

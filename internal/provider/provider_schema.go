@@ -84,7 +84,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 				Attributes: map[string]providerschema.Attribute{
 					"ca_certificates":       text("The Clearinghouse's root certificates, as PEM. With them, a signed mark must come from one of its validators.", isFilled),
 					"crl":                   text("The list of revoked validator certificates, as PEM. It needs `ca_certificates`.", isFilled),
-					"smd_revocation_list":   text("The list of revoked signed marks, as CSV.", isFilled),
+					"smd_revocation_list":   text("The list of revoked signed marks, as CSV or `filebase64()` of it.", isFilled),
 					"cnis_url":              text("The HTTPS address of the Claims Notice Information Service. Default: `EPP_CNIS_URL`."),
 					"cnis_username":         text("The user name for that service. Default: `EPP_CNIS_USERNAME`."),
 					"cnis_password":         secret("The password for that service. Default: `EPP_CNIS_PASSWORD`."),

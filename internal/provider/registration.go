@@ -61,7 +61,7 @@ func registrationAttributes(computed bool) attributes {
 		},
 		"contacts": schema.MapAttribute{
 			Optional: true, Computed: computed, ElementType: contactIDsType,
-			MarkdownDescription: "Contact IDs by role: `admin`, `tech` and `billing`. Left unset, they are not managed.",
+			MarkdownDescription: "Contact IDs by role: `admin`, `tech` and `billing`." + unmanagedIfUnset,
 			Validators: []validator.Map{
 				mapvalidator.KeysAre(stringvalidator.OneOf("admin", "tech", "billing")),
 				mapvalidator.ValueSetsAre(stringSet(isContactID)...),
@@ -69,11 +69,11 @@ func registrationAttributes(computed bool) attributes {
 		},
 		"nameservers": schema.SetAttribute{
 			Optional: true, Computed: computed, ElementType: types.StringType, Validators: stringSet(isDomainName),
-			MarkdownDescription: "The name servers, in any order and spelling. Left unset, they are not managed.",
+			MarkdownDescription: "The name servers, in any order and spelling." + unmanagedIfUnset,
 		},
 		"ds_records": schema.SetNestedAttribute{
 			Optional: true, Computed: computed, NestedObject: schema.NestedAttributeObject{Attributes: dsRecordAttributes()},
-			MarkdownDescription: "The DS records for DNSSEC. Left unset, they are not managed.",
+			MarkdownDescription: "The DS records for DNSSEC." + unmanagedIfUnset,
 			Validators:          []validator.Set{setvalidator.NoNullValues()},
 		},
 		"client_statuses": clientStatusesAttribute(computed,

@@ -47,7 +47,7 @@ func (d *registryDataSource) Read(ctx context.Context, _ datasource.ReadRequest,
 	}
 	registry, err := d.engine.Registry(ctx)
 	if err != nil {
-		resp.Diagnostics.AddError("Cannot reach the registry", fmt.Sprintf("The provider %v.", err))
+		resp.Diagnostics.AddError("No session with the registry", fmt.Sprintf("The provider %v.", err))
 		return
 	}
 	model := registryModel{

@@ -15,6 +15,8 @@ import (
 
 type attributes = map[string]schema.Attribute
 
+const unmanagedIfUnset = " Left unset, they are not managed."
+
 func merge(parts ...attributes) attributes {
 	all := attributes{}
 	for _, part := range parts {
@@ -73,7 +75,7 @@ func authInfoChanged(prior, configured types.Int64) bool {
 func clientStatusesAttribute(computed bool, allowed ...string) schema.SetAttribute {
 	return schema.SetAttribute{
 		Optional: true, Computed: computed, ElementType: types.StringType, Validators: stringSet(stringvalidator.OneOf(allowed...)),
-		MarkdownDescription: "The locks that the registrar sets: `" + strings.Join(allowed, "`, `") + "`. Left unset, they are not managed.",
+		MarkdownDescription: "The locks that the registrar sets: `" + strings.Join(allowed, "`, `") + "`." + unmanagedIfUnset,
 	}
 }
 
@@ -81,7 +83,7 @@ func clientStatusesAttribute(computed bool, allowed ...string) schema.SetAttribu
 func readOnly(from attributes) map[string]datasourceschema.Attribute {
 	results := map[string]datasourceschema.Attribute{}
 	for name, attribute := range from {
-		description := attribute.GetMarkdownDescription()
+		description := strings.TrimSuffix(attribute.GetMarkdownDescription(), unmanagedIfUnset)
 		switch attribute := attribute.(type) {
 		case schema.StringAttribute:
 			results[name] = datasourceschema.StringAttribute{Computed: true, MarkdownDescription: description}

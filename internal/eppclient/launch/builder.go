@@ -64,7 +64,7 @@ func (b *builder) finish(elements ...xmltree.Element) ([]xmltree.Element, error)
 		faults = append(faults, fault)
 	}
 	for _, left := range b.root.leftovers() {
-		faults = append(faults, newFieldError(b.dialect, left.path, "has no place for this here; remove it"))
+		faults = append(faults, newFieldError(b.dialect, left.path, "has no place for this here; remove it, and see the dialects guide for what it takes"))
 	}
 	if len(faults) > 0 {
 		return nil, errors.Join(faults...)

@@ -17,7 +17,7 @@ func (b *builder) takeSignedMark(mark *SignedMark, legacy bool) bool {
 	case len(mark.XML) == 0:
 		b.refuse(mark, "cannot send an empty signed mark; give the content of the SMD file")
 	case mark.Legacy && !legacy:
-		b.refuse(mark, "takes the signed marks of RFC 7848, and this one has the older format of draft-05; get a new one from its issuer")
+		b.refuse(mark, "takes the signed marks of RFC 7848, and this one has the older format of draft-05; get a new one from its issuer, or set dialect = \"draft-05\" if the registry speaks that")
 	case !mark.Legacy && legacy:
 		b.refuse(mark, "takes only its own older format of signed mark, and this one has that of RFC 7848; check the dialect")
 	default:
