@@ -13,7 +13,7 @@ export CHECKPOINT_DISABLE := 1
 # On every target, so that they share one build cache.
 export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
-.PHONY: build install dist demo test mutation bench fuzz lint docs docs-check terraform clean
+.PHONY: build install dist demo test model bench fuzz lint docs docs-check terraform clean
 
 build:
 	go build $(BUILDFLAGS) -o bin/ . ./cmd/epp-sandbox
@@ -32,7 +32,8 @@ demo: build terraform
 test: terraform
 	go test -timeout 30m -parallel 3 $(GOTESTFLAGS) ./...
 
-mutation:
+model:
+	go test -vet=off -run '^TestAtMostOnce$$' ./internal/filing
 	scripts/mutation.sh
 
 bench: terraform
@@ -58,8 +59,9 @@ docs-check: bin/tfplugindocs terraform
 terraform:
 	@command -v terraform >/dev/null || { mkdir -p bin && go -C tools tool hc-install install -version $(TERRAFORM_VERSION) -path "$(CURDIR)/bin" terraform; }
 
+# Unoptimised, it builds in much less time than it then loses.
 bin/golangci-lint: tools/lint/go.mod
-	go -C tools/lint build -o "$(CURDIR)/bin/" tool
+	go -C tools/lint build -gcflags='all=-N -l -dwarf=false' -o "$(CURDIR)/bin/" tool
 
 bin/tfplugindocs: tools/go.mod
 	go -C tools build -o "$(CURDIR)/bin/" github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs

@@ -14,7 +14,7 @@ if cmp -s "$original" "$work/send.go"; then
 fi
 printf '{"Replace": {"%s": "%s"}}' "$original" "$work/send.go" >"$work/overlay.json"
 
-go test -overlay "$work/overlay.json" -run '^TestAtMostOnce$' ./internal/filing >"$work/log" 2>&1 || true
+go test -vet=off -overlay "$work/overlay.json" -run '^TestAtMostOnce$' ./internal/filing >"$work/log" 2>&1 || true
 if ! grep -m 1 -o 'seed [0-9]*: duplicate filing.*' "$work/log"; then
 	head -n 40 "$work/log"
 	echo "The model test did not catch the resend." >&2

@@ -156,7 +156,7 @@ func (c *coverage) record(dialect sandbox.Dialect, frame sandbox.Frame) {
 	}
 }
 
-func (c *coverage) check(t *testing.T) {
+func (c *coverage) checkEvents(t *testing.T) {
 	events := []string{"state lost", "journal lost", "killed", "interrupted", "unconfirmed", "resolved", "Earlier filing adopted", "Already filed",
 		"applied", "registered", "awarded", "withdrawn", "deleted", "acknowledged"}
 	for _, kind := range faultKinds {
@@ -172,7 +172,4 @@ func (c *coverage) check(t *testing.T) {
 		}
 	}
 	t.Logf("%d histories, %d frame shapes: %v", histories, len(c.shapes), c.counts)
-	for dialect, recorder := range c.recorders {
-		recorder.Validate(t, dialect)
-	}
 }

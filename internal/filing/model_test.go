@@ -16,9 +16,10 @@ import (
 )
 
 const (
-	histories       = 2000
 	stepsPerHistory = 10
 	shards          = 4
+	// With this many histories, each fault has met each command many times.
+	historiesForCoverage = 2000
 )
 
 // TestAtMostOnce drives the engine through seeded random histories, and holds
@@ -39,8 +40,11 @@ func TestAtMostOnce(t *testing.T) {
 			})
 		}
 	})
-	if !t.Failed() {
-		seen.check(t)
+	if histories >= historiesForCoverage && !t.Failed() {
+		seen.checkEvents(t)
+	}
+	for dialect, recorder := range seen.recorders {
+		recorder.Validate(t, dialect)
 	}
 }
 
