@@ -59,9 +59,8 @@ docs-check: bin/tfplugindocs terraform
 terraform:
 	@command -v terraform >/dev/null || { mkdir -p bin && go -C tools tool hc-install install -version $(TERRAFORM_VERSION) -path "$(CURDIR)/bin" terraform; }
 
-# Unoptimised, it builds in much less time than it then loses.
 bin/golangci-lint: tools/lint/go.mod
-	go -C tools/lint build -gcflags='all=-N -l -dwarf=false' -o "$(CURDIR)/bin/" tool
+	go -C tools/lint build -o "$(CURDIR)/bin/" tool
 
 bin/tfplugindocs: tools/go.mod
 	go -C tools build -o "$(CURDIR)/bin/" github.com/hashicorp/terraform-plugin-docs/cmd/tfplugindocs
