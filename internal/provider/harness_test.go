@@ -259,6 +259,15 @@ func (w warningTap) collect(diagnostics []*tfprotov6.Diagnostic) {
 	}
 }
 
+// Every Terraform command asks for the schemas, and building them is slow under the race detector.
+var schemas = sync.OnceValues(func() (*tfprotov6.GetProviderSchemaResponse, error) {
+	return providerserver.NewProtocol6(provider.New("test"))().GetProviderSchema(context.Background(), &tfprotov6.GetProviderSchemaRequest{})
+})
+
+func (warningTap) GetProviderSchema(context.Context, *tfprotov6.GetProviderSchemaRequest) (*tfprotov6.GetProviderSchemaResponse, error) {
+	return schemas()
+}
+
 func (w warningTap) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
 	resp, err := w.ProviderServer.ReadResource(ctx, req)
 	w.collect(resp.Diagnostics)

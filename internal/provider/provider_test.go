@@ -9,11 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 
-	"github.com/launchphase/terraform-provider-epp/internal/provider"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
@@ -101,7 +99,7 @@ func TestFunctions(t *testing.T) {
 }
 
 func TestEveryAttributeIsDescribed(t *testing.T) {
-	schemas, err := providerserver.NewProtocol6(provider.New("test"))().GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
+	schemas, err := schemas()
 	if err != nil || len(schemas.Diagnostics) > 0 {
 		t.Fatal(err, schemas.Diagnostics)
 	}
