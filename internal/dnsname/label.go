@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/net/idna"
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
 )
 
 const acePrefix = "xn--"
@@ -46,6 +48,9 @@ func LabelToASCII(label string) (string, error) {
 }
 
 func encode(label string) (string, error) {
+	if err := checkSigns(label); err != nil {
+		return "", err
+	}
 	// Before Unicode 15.1 the mapping table folds the capital sharp s to "ss", which is another name.
 	ascii, err := profile.ToASCII(strings.ReplaceAll(label, "ẞ", "ß"))
 	if err == nil && ascii != "" {
@@ -55,6 +60,20 @@ func encode(label string) (string, error) {
 		return "", err
 	}
 	return "", fmt.Errorf("the label %.70q breaks IDNA2008's rules for characters, hyphens or writing direction", label)
+}
+
+// checkSigns refuses the signs that UTS 46 would turn into letters or digits.
+// Whoever types "Acme™" or "m²" does not mean acmetm or m2.
+func checkSigns(label string) error {
+	for _, r := range width.Fold.String(label) {
+		isRespelt := norm.NFKC.String(string(r)) != norm.NFC.String(string(r))
+		isRaisedLetter := unicode.In(r, unicode.Lm, unicode.Other_Lowercase)
+		isSign := unicode.In(r, unicode.S, unicode.No, unicode.Nl) || isRaisedLetter
+		if isRespelt && isSign {
+			return characterError(r)
+		}
+	}
+	return nil
 }
 
 // checkLDH applies the host name syntax of RFC 1123 section 2.1.

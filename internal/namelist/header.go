@@ -1,6 +1,7 @@
 package namelist
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -23,7 +24,7 @@ var (
 
 // findTable tells the title and the header from the rows. Only a recognised
 // header makes the lines above it a title, so that no mistyped name is dropped as one.
-func findTable(records []textfile.Record) (table, error) {
+func findTable(text textfile.Text, records []textfile.Record) (table, error) {
 	if len(records) == 0 {
 		return table{}, errEmpty
 	}
@@ -46,7 +47,7 @@ func findTable(records []textfile.Record) (table, error) {
 	}
 	// With no rows below it, a header proves nothing about the lines above it.
 	if found < 0 || found > 0 && found == len(records)-1 {
-		return headerless(records)
+		return headerless(text, records)
 	}
 	return headed(records[found], records[found+1:])
 }
@@ -65,12 +66,15 @@ func headed(header textfile.Record, body []textfile.Record) (table, error) {
 	return table{header: header.Cells, first: header, nameColumn: candidates[0], body: body}, nil
 }
 
-func headerless(records []textfile.Record) (table, error) {
+func headerless(text textfile.Text, records []textfile.Record) (table, error) {
 	first := records[0]
 	columns := columnsWhere(first, isName)
 	if len(columns) == 0 {
 		suspect := max(slices.IndexFunc(first.Cells, looksLikeName), slices.IndexFunc(first.Cells, isFilled))
 		_, err := dnsname.ToASCII(first.Cells[suspect])
+		if looksLikeName(first.Cells[suspect]) {
+			err = cmp.Or(checkEncoding(first.Cells[suspect], text.Guessed(first.Line)), err)
+		}
 		return table{}, fmt.Errorf("line %d: %w (if the line is a title or a header, %s)", first.Line, err, adviceHeader)
 	}
 	return table{first: first, nameColumn: columns[0], body: records}, nil

@@ -120,7 +120,7 @@ func read(text textfile.Text, delimiter byte) reading {
 			return result
 		}
 	}
-	t, err := findTable(records)
+	t, err := findTable(text, records)
 	if err != nil {
 		result.err = err
 		return result
