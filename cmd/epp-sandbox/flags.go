@@ -23,6 +23,7 @@ func defineSettings(flags *flag.FlagSet, s *sandbox.Settings, h *sandbox.Habits)
 	flags.DurationVar(&s.IdleTimeout, "idle-timeout", s.IdleTimeout, "close a connection that is idle this long; 0 is never")
 	flags.DurationVar(&s.Latency, "latency", s.Latency, "the network round trip to imitate, such as 40ms")
 	flags.IntVar(&s.MaxCheckNames, "max-check-names", s.MaxCheckNames, "names allowed in one check; 0 is no limit")
+	flags.IntVar(&h.MinLabelLength, "min-label-length", h.MinLabelLength, "habit: refuse a check or create with a shorter label; 0 is no limit")
 	for _, b := range []struct {
 		value       *bool
 		name, usage string
@@ -41,6 +42,8 @@ func defineSettings(flags *flag.FlagSet, s *sandbox.Settings, h *sandbox.Habits)
 		{&h.OddPrefixes, "odd-prefixes", "habit: use generated namespace prefixes in replies"},
 		{&h.ShuffleChecks, "shuffle-checks", "habit: answer checks in another order"},
 		{&h.FeePhaseRefused, "fee-phase-refused", "habit: answer 2306 to a fee check that names a phase"},
+		{&h.HideApplicationID, "hide-application-id", "habit: leave the application's ID out of a create's reply"},
+		{&h.AvailCheckGarbled, "avail-check-garbled", "habit: answer a launch availability check with an empty result code"},
 	} {
 		flags.BoolVar(b.value, b.name, *b.value, b.usage)
 	}
@@ -52,6 +55,35 @@ func defineSettings(flags *flag.FlagSet, s *sandbox.Settings, h *sandbox.Habits)
 	phaseFlag(flags, &h.ClaimsCheckPhase, "claims-check-phase", "habit: serve a claims check only for this `phase`, or none")
 	flags.Func("quote-currency", "habit: label every quote with this `currency`, or none", func(text string) error {
 		h.QuoteCurrency = strings.TrimPrefix(text, off)
+		return nil
+	})
+	textFlag(flags, &h.SponsorSuffix, "sponsor-suffix", "habit: add this `text` to the account's ID in replies, or none")
+	textFlag(flags, &h.RefusedExtension, "refused-extension", "habit: offer this `namespace` but refuse it at login, or none")
+	omitFlag(flags, &h.Omit)
+}
+
+func textFlag(flags *flag.FlagSet, value *string, name, usage string) {
+	flags.Func(name, usage, func(text string) error {
+		*value = text
+		if text == off {
+			*value = ""
+		}
+		return nil
+	})
+}
+
+func omitFlag(flags *flag.FlagSet, omit *sandbox.Omissions) {
+	all := sandbox.AllOmissions
+	usage := fmt.Sprintf("habit: leave this `list` out of domain infos, with commas, from %v, or none", all)
+	flags.Func("omit", usage, func(text string) error {
+		*omit = 0
+		for _, word := range splitList(text) {
+			index := slices.IndexFunc(all, func(o sandbox.Omissions) bool { return o.String() == word })
+			if index < 0 {
+				return fmt.Errorf("use any of %v, or none", all)
+			}
+			*omit |= all[index]
+		}
 		return nil
 	})
 }

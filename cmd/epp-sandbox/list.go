@@ -79,8 +79,11 @@ var listings = map[string]func(*sandbox.Registry) table{
 		return t
 	},
 	"faults": func(r *sandbox.Registry) table {
-		return tabulate(r.Faults(), "kind command object name skip count", func(f sandbox.Fault) []string {
-			return append([]string{string(f.Kind), string(f.Verb), string(f.Object), f.Name}, numbers(f.Skip, f.Count)...)
+		return tabulate(r.Faults(), "kind command object name skip count launch", func(f sandbox.Fault) []string {
+			return []string{
+				string(f.Kind), string(f.Verb), string(f.Object), f.Name,
+				strconv.Itoa(f.Skip), strconv.Itoa(f.Count), string(f.Launch),
+			}
 		})
 	},
 	"sessions": func(r *sandbox.Registry) table {

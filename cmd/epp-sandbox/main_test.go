@@ -142,6 +142,14 @@ func TestOperatorCommands(t *testing.T) {
 		{0, "transfer bücher.example rival", ""},
 		{0, "list domains", "xn--bcher-kva.example rival landrush owner ns1.example.net,ns2.example.net serverHold"},
 		{0, "delete domain bücher.example", ""},
+		{0, "seed domain d.example", ""},
+		{1, "restore d.example", "not in redemption"},
+		{0, "set --sponsor-suffix -1 --omit registrant,contacts --min-label-length 3", ""},
+		{0, "set --sponsor-suffix none --omit none --refused-extension none", ""},
+		{1, "set --sponsor-suffix -far-too-long-for-epp", "over 16 characters"},
+		{2, "set --omit everything", "use any of [launch-status"},
+		{0, "fault no-reply --launch with", ""},
+		{0, "list faults", "no-reply - - - 0 1 with"},
 		{0, "seed contact owner", ""},
 		{0, "change-contact owner --email new@brands.example", ""},
 		{0, "list contacts", "new@brands.example"},
@@ -178,6 +186,15 @@ func TestOperatorCommands(t *testing.T) {
 	if list := read(t, filepath.Join(dir, clearinghouse.RevocationListFile)); !strings.Contains(list, id) {
 		t.Errorf("%s is not in the list %s", id, list)
 	}
+}
+
+func TestRedemptionCommands(t *testing.T) {
+	startServer(t, "--redemption")
+	expect(t, 0, "seed domain bücher.example", "")
+	expect(t, 0, "start-redemption bücher.example", "")
+	expect(t, 0, "list domains", "pendingDelete")
+	expect(t, 0, "restore bücher.example", "")
+	expect(t, 0, "list domains", "open - - - 2")
 }
 
 func TestControlNeedsTheToken(t *testing.T) {

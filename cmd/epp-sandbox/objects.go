@@ -64,6 +64,22 @@ var objectCommands = []subcommand{
 		},
 	},
 	{
+		syntax{
+			name: "start-redemption", arguments: "DOMAIN", least: 1, most: 1,
+			summary: "Delete a domain into its redemption period",
+			details: "It stays there until `restore`, or until `delete domain` purges it.",
+		},
+		func(_ *flag.FlagSet, op *operator) action {
+			return func(args []string) error { return op.StartRedemption(asciiName(args[0])) }
+		},
+	},
+	{
+		syntax{name: "restore", arguments: "DOMAIN", least: 1, most: 1, summary: "Bring a domain back from redemption"},
+		func(_ *flag.FlagSet, op *operator) action {
+			return func(args []string) error { return op.Restore(asciiName(args[0])) }
+		},
+	},
+	{
 		syntax{name: "transfer", arguments: "DOMAIN ACCOUNT", least: 2, most: 2, summary: "Give a domain to another registrar"},
 		func(_ *flag.FlagSet, op *operator) action {
 			return func(args []string) error { return op.Transfer(asciiName(args[0]), args[1]) }

@@ -112,6 +112,7 @@ func defineFault(flags *flag.FlagSet, op *operator) action {
 	choice(flags, &fault.Verb, "command", "strike only this command (default all but hello, login and logout)", sandbox.Verbs...)
 	choice(flags, &fault.Object, "object", "strike only this kind of object", sandbox.DomainObject, sandbox.ContactObject, sandbox.HostObject)
 	flags.StringVar(&fault.Name, "name", "", "strike only commands on this `name` or contact ID")
+	choice(flags, &fault.Launch, "launch", "strike only commands with, or without, the launch extension", sandbox.WithLaunch, sandbox.WithoutLaunch)
 	flags.IntVar(&fault.Skip, "skip", 0, "matching commands to let through first")
 	flags.IntVar(&fault.Count, "count", 1, "matching commands to strike; -1 is until cleared")
 	flags.IntVar(&fault.Code, "code", 0, "the result code, for refuse")

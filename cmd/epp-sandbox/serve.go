@@ -47,6 +47,7 @@ func (o *serveOptions) define(flags *flag.FlagSet) {
 	flags.StringVar(&o.trustCA, "trust-ca", "", "also accept signed marks under the CA in this PEM `file`")
 	flags.BoolVar(&c.HostAttributes, "host-attributes", false, "take name servers as attributes, not host objects")
 	flags.BoolVar(&c.NoContacts, "no-contacts", false, "refuse registrants and contacts")
+	flags.BoolVar(&c.Redemption, "redemption", c.Redemption, "keep a deleted domain in a redemption period (RFC 3915)")
 	flags.Func("phase", "an open `phase`; repeatable (default sunrise, landrush, claims and open)", func(text string) error {
 		phase, err := parsePhase(text)
 		c.Phases = append(c.Phases, phase)

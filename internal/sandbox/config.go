@@ -31,6 +31,7 @@ type Config struct {
 
 	HostAttributes  bool // name servers are <hostAttr>, and there are no host objects
 	NoContacts      bool // a registrant or contact is refused, and there are no contact objects
+	Redemption      bool // a deleted domain stays, as pendingDelete, until the operator purges or restores it
 	MaxFailedLogins int  // wrong passwords in a row that lock an account; default: 3
 
 	ExtraExtensions    []string // namespaces that are offered, accepted on any command and recorded
@@ -49,7 +50,7 @@ type Frame struct {
 	FromClient bool
 	XML        []byte
 	// OffSchema marks a frame that the published schemas reject on purpose: it
-	// uses one of Config.ExtraExtensions, or shows Habits.StatusInDomain.
+	// uses one of Config.ExtraExtensions, or shows a habit such as StatusInDomain.
 	OffSchema bool
 }
 

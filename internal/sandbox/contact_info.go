@@ -26,7 +26,7 @@ func (r *Registry) contactInfo(c *command) (wire.Reply, error) {
 		ns.Optional("voice", contact.Voice.Number).Attr("x", contact.Voice.Extension),
 		ns.Optional("fax", contact.Fax.Number).Attr("x", contact.Fax.Extension),
 		ns.Text("email", contact.Email)).
-		Add(contact.elements(ns, contact.Account)...)
+		Add(r.recordElements(ns, contact.Record, contact.Account)...)
 	if contact.Account == c.Account { // RFC 5733 section 3.1.2
 		data.Add(authInfoElement(ns, contact.AuthInfo))
 	}

@@ -1,6 +1,8 @@
 package sandbox
 
 import (
+	"slices"
+
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/clearinghouse"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
@@ -39,6 +41,8 @@ type dialect struct {
 	wrongNameCode int
 	// infoFallsBack answers an info for an unknown ID with the domain, if there is one.
 	infoFallsBack bool
+	// These say what the schema requires of infData.
+	infDataNeedsID, infDataNeedsStatus bool
 
 	// readCheck and checkReply are nil in a dialect without claims.
 	readCheck  func(*command) (launchCheck, error)
@@ -49,6 +53,13 @@ type dialect struct {
 	infData    func(launchView) *wire.Element
 	// markInfo answers a request for marks that is apart from readTarget's. It may be nil.
 	markInfo func(*command, []Mark) *wire.Element
+}
+
+// extends reports whether a command carries one of the dialect's extensions.
+func (d *dialect) extends(c *command) bool {
+	return slices.ContainsFunc(d.extensions, func(e extension) bool {
+		return c.extension(wire.Namespace{URI: e.uri}).Exists()
+	})
 }
 
 type checkForm string

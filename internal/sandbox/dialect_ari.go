@@ -30,6 +30,9 @@ var ari = dialect{
 	foreignCode:     wire.AuthorizationError,
 	wrongNameCode:   wire.ObjectMissing,
 
+	infDataNeedsID:     true,
+	infDataNeedsStatus: true,
+
 	readCheck: func(c *command) (launchCheck, error) {
 		if c.extension(ariTMCHNS).Exists() {
 			return launchCheck{form: claimsCheck}, nil
@@ -43,10 +46,7 @@ var ari = dialect{
 	},
 	readTarget: func(c *command) (launchTarget, error) { return readOpaqueTarget(c.extension(ariNS), "id") },
 	infData: func(view launchView) *wire.Element {
-		if len(view.statuses) == 0 {
-			return nil // the schema requires a status
-		}
-		return ariNS.El("infData", ariNS.Text("id", view.id), ariNS.Text("phase", view.phase.Value)).
+		return ariNS.El("infData", ariNS.Optional("id", view.id), ariNS.Text("phase", view.phase.Value)).
 			Add(view.statusElements(ariNS)...)
 	},
 	markInfo: ariMarkInfo,

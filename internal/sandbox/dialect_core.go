@@ -16,6 +16,8 @@ var core = dialect{
 	wrongNameCode: wire.PolicyError,
 	infoFallsBack: true,
 
+	infDataNeedsID: true,
+
 	readCreate: readCORECreate,
 	creData: func(a *Application) *wire.Element {
 		return coreNS.El("creData", coreNS.Text("applicationID", a.ID))
@@ -25,7 +27,7 @@ var core = dialect{
 	},
 	infData: func(view launchView) *wire.Element {
 		lp := coreNS
-		return lp.El("infData", lp.Text("applicationID", view.id), lp.Optional("phase", view.phase.Value)).
+		return lp.El("infData", lp.Optional("applicationID", view.id), lp.Optional("phase", view.phase.Value)).
 			Add(view.statusElements(lp)...).Add(view.markElements()...).
 			Add(lp.Optional("applicationInfo", view.applicationInfo))
 	},

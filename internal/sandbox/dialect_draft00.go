@@ -23,6 +23,9 @@ var draft00 = dialect{
 	wrongNameCode: wire.PolicyError,
 	infoFallsBack: true,
 
+	infDataNeedsID:     true,
+	infDataNeedsStatus: true,
+
 	readCreate: readDraft00Create,
 	creData: func(a *Application) *wire.Element {
 		return draft00NS.El("creData", draft00NS.Text("application_id", a.ID))
@@ -31,11 +34,8 @@ var draft00 = dialect{
 		return readOpaqueTarget(c.extension(draft00NS), "application_id")
 	},
 	infData: func(view launchView) *wire.Element {
-		if len(view.statuses) == 0 {
-			return nil // the schema requires a status
-		}
 		lp := draft00NS
-		return lp.El("infData", lp.Text("application_id", view.id), lp.Optional("phase", view.phase.Value)).
+		return lp.El("infData", lp.Optional("application_id", view.id), lp.Optional("phase", view.phase.Value)).
 			Add(view.statusElements(lp)...).Add(view.markElements()...)
 	},
 }

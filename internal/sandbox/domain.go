@@ -20,9 +20,12 @@ func (r *Registry) addDomain(d Domain) *Domain {
 }
 
 func (r *Registry) removeDomain(d *Domain, by *command) {
+	if !r.inRedemption(d) {
+		r.record(Deleted, d, by)
+	}
 	r.link(d, -1)
 	delete(r.domains, d.Name)
-	r.record(Deleted, d, by)
+	delete(r.redemptions, d.Name)
 }
 
 // replaceDomain puts changed in the place of a domain, or of an undecided application's data.

@@ -7,12 +7,19 @@ import (
 )
 
 func (r *Registry) domainCheck(c *command) (wire.Reply, error) {
+	err := r.checkLabelLengths(wire.ValueSyntaxError, c.Names...)
+	if err != nil {
+		return wire.Reply{}, err
+	}
 	var check launchCheck
-	var err error
 	if r.dialect.readCheck != nil {
 		if check, err = r.dialect.readCheck(c); err != nil {
 			return wire.Reply{}, err
 		}
+	}
+	if r.habits.AvailCheckGarbled && check.form == availCheck && check.phase.Value != "custom" {
+		c.offSchema = true
+		return wire.Reply{Garbled: true}, nil
 	}
 	quotes, err := r.feeCheck(c)
 	if err != nil {

@@ -67,6 +67,7 @@ func (r *Registry) readDomain(c *command) (Domain, error) {
 	d.Years, periodErr = readYears(c.body)
 	err := cmp.Or(
 		r.checkDomainName(d.Name),
+		r.checkLabelLengths(wire.PolicyError, d.Name),
 		c.body.Require("authInfo"),
 		periodErr,
 		r.amendDelegation(&d, wire.Node{}, c.body),
@@ -105,11 +106,11 @@ func (r *Registry) apply(c *command, d Domain) (wire.Reply, *Entry) {
 		r.announce(a)
 	}
 	reply := wire.Reply{Code: wire.OK, Data: domainCreData(&a.Domain)}
-	if c.Fault != NoID {
+	if c.Fault != NoID && !r.habits.HideApplicationID {
 		reply.Extensions = append(reply.Extensions, r.dialect.creData(a))
-		if !r.habits.CreateAnswers1000 {
-			reply.Code = r.dialect.createCode
-		}
+	}
+	if c.Fault != NoID && !r.habits.CreateAnswers1000 {
+		reply.Code = r.dialect.createCode
 	}
 	return reply, r.record(Applied, &a.Domain, c)
 }

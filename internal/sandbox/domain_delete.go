@@ -20,6 +20,10 @@ func (r *Registry) domainDelete(c *command) (wire.Reply, error) {
 	if hosts := r.hostsByParent[d.Name]; len(hosts) > 0 {
 		return wire.Reply{}, wire.Refuse(wire.AssociationProhibits, "%s has the subordinate host %s", d.Name, hosts[0])
 	}
+	if r.config.Redemption {
+		r.startRedemption(d, c)
+		return wire.Reply{Code: wire.Pending}, nil
+	}
 	r.removeDomain(d, c)
 	return success(nil)
 }

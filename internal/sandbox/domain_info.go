@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"slices"
+	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
@@ -44,7 +45,7 @@ func (r *Registry) infoWithoutID(c *command, target launchTarget) (wire.Reply, e
 			return wire.Reply{}, err
 		}
 		reply, err := r.registeredInfo(c)
-		reply.Extensions = append(reply.Extensions, r.dialect.infData(target.view(d, nil)))
+		reply.Extensions = append(reply.Extensions, r.launchData(c, target.view(d, nil)))
 		return reply, err
 	case !searches && (phase.Applications || first >= 0):
 		return wire.Reply{}, wire.Refuse(wire.ParameterMissing, "An info on an application needs its ID")
@@ -71,7 +72,7 @@ func (r *Registry) applicationInfo(c *command, a *Application, target launchTarg
 		}
 	}
 	reply, err := r.infoReply(c, shown, nil)
-	reply.Extensions = append(reply.Extensions, r.dialect.infData(view))
+	reply.Extensions = append(reply.Extensions, r.launchData(c, view))
 	return reply, err
 }
 
@@ -94,7 +95,9 @@ func (r *Registry) registeredInfo(c *command) (wire.Reply, error) {
 		}
 		shown.Registrant, shown.Contacts, shown.AuthInfo, shown.Marks = "", nil, "", nil
 	}
-	return r.infoReply(c, shown, r.hostsByParent[d.Name])
+	reply, err := r.infoReply(c, shown, r.hostsByParent[d.Name])
+	reply.Extensions = append(reply.Extensions, r.graceData(c, d))
+	return reply, err
 }
 
 func (r *Registry) infoReply(c *command, d Domain, subordinates []string) (wire.Reply, error) {
@@ -125,21 +128,31 @@ func (r *Registry) infoReply(c *command, d Domain, subordinates []string) (wire.
 		}
 		extensions = append(extensions, tokenNS.Text("allocationToken", d.AllocationToken))
 	}
-	return success(r.domainInfData(d, subordinates), extensions...)
+	return success(r.domainInfData(d, subordinates, r.habits.Omit), extensions...)
 }
 
-func (r *Registry) domainInfData(d Domain, subordinates []string) *wire.Element {
+func (r *Registry) domainInfData(d Domain, subordinates []string, omit Omissions) *wire.Element {
 	ns := domainNS
-	data := ns.El("infData", ns.Text("name", d.Name), ns.Text("roid", d.ROID)).
-		Add(statusElements(ns, d.Statuses, false)...).
-		Add(ns.Optional("registrant", d.Registrant))
+	data := ns.El("infData", ns.Text("name", d.Name), ns.Text("roid", d.ROID))
+	if !omit.has(OmitDomainStatuses) {
+		data.Add(statusElements(ns, d.Statuses, false)...)
+	}
+	if !omit.has(OmitRegistrant) {
+		data.Add(ns.Optional("registrant", d.Registrant))
+	}
+	if omit.has(OmitContacts) {
+		d.Contacts = nil
+	}
+	if omit.has(OmitCreationDate) {
+		d.CreatedAt = time.Time{}
+	}
 	for _, role := range contactRoles {
 		for _, id := range d.Contacts[role] {
 			data.Add(ns.Text("contact", id).Attr("type", role))
 		}
 	}
 	return data.Add(r.nameserverElement(d)).Add(ns.Each("host", subordinates)...).
-		Add(d.elements(ns, d.Account)...).
+		Add(r.recordElements(ns, d.Record, d.Account)...).
 		Add(ns.Time("exDate", d.ExpiresAt), ns.Time("trDate", d.TransferredAt), authInfoElement(ns, d.AuthInfo))
 }
 

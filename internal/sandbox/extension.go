@@ -49,6 +49,9 @@ func offeredExtensions(config Config, d *dialect) []extension {
 	for _, version := range config.FeeVersions {
 		offered = append(offered, extending(version.namespace(), Check, Create, Update))
 	}
+	if config.Redemption {
+		offered = append(offered, extending(graceNS)) // it appears in replies only
+	}
 	for _, uri := range config.ExtraExtensions {
 		offered = append(offered, extension{uri: uri})
 	}

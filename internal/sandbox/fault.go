@@ -39,17 +39,28 @@ var FaultKinds = []FaultKind{
 	HangUpAfter, HalfFrame, NoReply, LateReply, Fail2400After, Fail2500After, NoID,
 }
 
+// LaunchFilter chooses commands by whether they carry the dialect's launch
+// extension. In ARI, either of its two counts.
+type LaunchFilter string
+
+// The values of Fault.Launch.
+const (
+	WithLaunch    LaunchFilter = "with"
+	WithoutLaunch LaunchFilter = "without"
+)
+
 // Always is the Count of a fault that lasts until ClearFaults.
 const Always = -1
 
 // Fault makes matching commands go wrong.
 type Fault struct {
 	Kind   FaultKind
-	Verb   Verb   // empty matches all but hello, login and logout
-	Object Object // empty matches all
-	Name   string // empty matches all; a check matches if it holds the name
-	Skip   int    // matching commands to let through first
-	Count  int    // matching commands to strike; 0 means 1
+	Verb   Verb         // empty matches all but hello, login and logout
+	Object Object       // empty matches all
+	Name   string       // empty matches all; a check matches if it holds the name
+	Launch LaunchFilter // empty matches all
+	Skip   int          // matching commands to let through first
+	Count  int          // matching commands to strike; 0 means 1
 
 	Code   int           // for Refuse
 	Reason string        // for Refuse; optional
@@ -69,6 +80,8 @@ func (r *Registry) AddFault(fault Fault) error {
 		return fmt.Errorf("there is no command %q: use one of %v", fault.Verb, Verbs)
 	case fault.Object != "" && objectNamespaces[fault.Object].URI == "":
 		return fmt.Errorf("there is no object kind %q: use domain, contact or host", fault.Object)
+	case fault.Launch != "" && fault.Launch != WithLaunch && fault.Launch != WithoutLaunch:
+		return fmt.Errorf("there is no launch filter %q: use with or without", fault.Launch)
 	case fault.Kind == Refuse && !wire.IsRefusal(fault.Code):
 		return fmt.Errorf("a refusal needs one of RFC 5730's error codes, which %d is not", fault.Code)
 	case fault.Kind == LateReply && fault.Delay <= 0:
@@ -107,12 +120,17 @@ func (f *Fault) matches(c *command) bool {
 		(f.Name == "" || isName(c.Name) || slices.ContainsFunc(c.Names, isName))
 }
 
+func (f LaunchFilter) matches(d *dialect, c *command) bool {
+	return f == "" || (f == WithLaunch) == d.extends(c)
+}
+
 // takeFault returns the fault that strikes c, or the zero Fault.
 func (r *Registry) takeFault(c *command) Fault {
 	var struck Fault
 	for _, fault := range r.faults {
 		switch {
 		case !fault.matches(c):
+		case !fault.Launch.matches(r.dialect, c):
 		case fault.Skip > 0:
 			fault.Skip--
 		case struck.Kind == "":

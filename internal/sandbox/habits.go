@@ -45,6 +45,22 @@ type Habits struct {
 	QuoteCurrency string
 	// FeePhaseRefused answers 2306 to a fee check that names a phase.
 	FeePhaseRefused bool
+	// SponsorSuffix follows the account's ID in every clID, crID and upID of a
+	// reply, so that the sponsor's ID is not the login's.
+	SponsorSuffix string
+	// Omit leaves elements out of domain info replies.
+	Omit Omissions
+	// RefusedExtension is a namespace that the greeting offers, and that gets
+	// 2103 when a login declares it.
+	RefusedExtension string
+	// MinLabelLength answers 2005 to a whole domain check that holds a shorter
+	// label, and 2306 to a create of one.
+	MinLabelLength int
+	// HideApplicationID leaves the dialect's creData out of a create's reply.
+	HideApplicationID bool
+	// AvailCheckGarbled answers an availability launch check in any phase but
+	// custom with an empty result code and no transaction IDs.
+	AvailCheckGarbled bool
 }
 
 // LaunchInfo is a way to answer an info that has the launch extension. By
@@ -90,8 +106,20 @@ func (r *Registry) SetHabits(habits Habits) error {
 	if habits.QuoteCurrency != "" && !currencyPattern.MatchString(habits.QuoteCurrency) {
 		return fmt.Errorf("%q is not a currency such as USD", habits.QuoteCurrency)
 	}
+	if err := r.checkSponsorSuffix(habits.SponsorSuffix); err != nil {
+		return err
+	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.habits = habits
+	return nil
+}
+
+func (r *Registry) checkSponsorSuffix(suffix string) error {
+	for _, a := range r.config.Accounts {
+		if id := a.ID + suffix; !isClientID(id) {
+			return fmt.Errorf("the sponsor ID %q would have over 16 characters", id)
+		}
+	}
 	return nil
 }

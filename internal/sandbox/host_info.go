@@ -10,5 +10,5 @@ func (r *Registry) hostInfo(c *command) (wire.Reply, error) {
 	return success(ns.El("infData", ns.Text("name", host.Name), ns.Text("roid", host.ROID)).
 		Add(statusElements(ns, host.Statuses, r.hostLinks[host.Name] > 0)...).
 		Add(addressElements(ns, "addr", host.Addresses)...).
-		Add(host.elements(ns, host.Account)...))
+		Add(r.recordElements(ns, host.Record, host.Account)...))
 }

@@ -61,6 +61,9 @@ func (r *Registry) checkServices(c *command, objects []string) error {
 		}
 	}
 	for _, uri := range c.Extensions {
+		if uri != "" && uri == r.habits.RefusedExtension {
+			return wire.Refuse(wire.UnimplementedExtension, "The account may not use one of these extensions")
+		}
 		if _, err := r.offered(uri); err != nil {
 			return err
 		}

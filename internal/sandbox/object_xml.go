@@ -32,11 +32,22 @@ func statusElements(ns wire.Namespace, statuses []string, linked bool) []*wire.E
 	return elements
 }
 
-func (r Record) elements(ns wire.Namespace, sponsor string) []*wire.Element {
+func (r *Registry) recordElements(ns wire.Namespace, record Record, sponsor string) []*wire.Element {
 	return []*wire.Element{
-		ns.Text("clID", sponsor), ns.Text("crID", r.CreatedBy), ns.Time("crDate", r.CreatedAt),
-		ns.Optional("upID", r.UpdatedBy), ns.Time("upDate", r.UpdatedAt),
+		ns.Text("clID", r.sponsorID(sponsor)),
+		ns.Text("crID", r.sponsorID(record.CreatedBy)),
+		ns.Time("crDate", record.CreatedAt),
+		ns.Optional("upID", r.sponsorID(record.UpdatedBy)),
+		ns.Time("upDate", record.UpdatedAt),
 	}
+}
+
+// sponsorID is how replies name an account.
+func (r *Registry) sponsorID(accountID string) string {
+	if accountID == "" {
+		return ""
+	}
+	return accountID + r.habits.SponsorSuffix
 }
 
 func readAuthInfo(parent wire.Node) string { return parent.Child("authInfo").Child("pw").Raw() }

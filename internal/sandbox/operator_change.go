@@ -118,7 +118,8 @@ func (r *Registry) Withdraw(applicationID string) error {
 	})
 }
 
-// DeleteDomain removes a domain, whatever its statuses.
+// DeleteDomain removes a domain, whatever its statuses. For one in redemption,
+// that is a purge, which the ledger does not record.
 func (r *Registry) DeleteDomain(name string) error {
 	return with(r, "domain", r.domains, name, func(d *Domain) error {
 		r.removeDomain(d, nil)

@@ -104,7 +104,7 @@ func (r *Registry) pollReply(c *command, message Message, count int) wire.Reply 
 	default:
 		shown := a.shown()
 		shown.AuthInfo = ""
-		reply.Data = r.domainInfData(shown, nil)
+		reply.Data = r.domainInfData(shown, nil, 0)
 	}
 	return reply
 }

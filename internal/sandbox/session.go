@@ -187,7 +187,7 @@ func (s *session) answer(c *command) outcome {
 	switch {
 	case fault.Kind == HangUpBefore || fault.Kind == HangUpAfter:
 		out.hangUp = true
-	case reply.Code == 0:
+	case reply.Code == 0 && !reply.Garbled:
 		out.body = r.greeting()
 	default:
 		out.body = reply.Element(c.ClientTRID, c.serverTRID())

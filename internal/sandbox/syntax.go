@@ -60,6 +60,17 @@ func (r *Registry) checkDomainName(name string) error {
 	return nil
 }
 
+// checkLabelLengths refuses, with code, the first name that is under Habits.MinLabelLength.
+func (r *Registry) checkLabelLengths(code int, names ...string) error {
+	least := r.habits.MinLabelLength
+	for _, name := range names {
+		if len(labelOf(name)) < least {
+			return wire.Refuse(code, "The label of %s has fewer than %d characters", name, least)
+		}
+	}
+	return nil
+}
+
 func (d Domain) checkSyntax() error {
 	for role := range d.Contacts {
 		if !slices.Contains(contactRoles, role) {

@@ -100,6 +100,8 @@ type Reply struct {
 	Queue      *Element
 	Data       *Element
 	Extensions []*Element
+	// Garbled sends an empty result code and nothing else, not even a trID.
+	Garbled bool
 }
 
 // Closes reports whether the server hangs up after this reply.
@@ -107,6 +109,9 @@ func (r Reply) Closes() bool { return r.Code == EndingSession || r.Code >= Faile
 
 // Element returns the reply's <epp> element.
 func (r Reply) Element(clientTRID, serverTRID string) *Element {
+	if r.Garbled {
+		return garbled()
+	}
 	result := EPP.El("result", EPP.Text("msg", messages[r.Code])).Attr("code", fmt.Sprint(r.Code))
 	if r.Reason != "" {
 		// The offending value is not echoed, since it may be a secret.
@@ -121,4 +126,11 @@ func (r Reply) Element(clientTRID, serverTRID string) *Element {
 	}
 	response.Add(EPP.El("trID", EPP.Optional("clTRID", clientTRID), EPP.Text("svTRID", serverTRID)))
 	return EPP.El("epp", response)
+}
+
+func garbled() *Element {
+	message := EPP.Text("msg", "Unknown response code").Attr("lang", "en-US")
+	result := EPP.El("result", message)
+	result.attrs = [][2]string{{"code", ""}} // Attr would leave it out
+	return EPP.El("epp", EPP.El("response", result))
 }

@@ -1,0 +1,67 @@
+package sandbox
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
+)
+
+// GracePeriodURI is RFC 3915's extension, which Config.Redemption offers.
+const GracePeriodURI = "urn:ietf:params:xml:ns:rgp-1.0"
+
+const pendingDelete = "pendingDelete"
+
+var graceNS = wire.Namespace{Prefix: "rgp", URI: GracePeriodURI}
+
+// StartRedemption deletes a domain into its redemption period, whatever its
+// statuses. It lasts until Restore or DeleteDomain.
+func (r *Registry) StartRedemption(name string) error {
+	return with(r, "domain", r.domains, name, func(d *Domain) error {
+		if r.inRedemption(d) {
+			return fmt.Errorf("%s is already in redemption", name)
+		}
+		r.startRedemption(d, nil)
+		return nil
+	})
+}
+
+// Restore gives a domain that is pending deletion back to its registrar.
+func (r *Registry) Restore(name string) error {
+	return with(r, "domain", r.domains, name, func(d *Domain) error {
+		if !d.isPendingDelete() {
+			return fmt.Errorf("%s is not in redemption", name)
+		}
+		d.Statuses = without(d.Statuses, pendingDelete)
+		delete(r.redemptions, name)
+		return nil
+	})
+}
+
+// startRedemption takes by, which is nil when the operator acts.
+func (r *Registry) startRedemption(d *Domain, by *command) {
+	d.Statuses = append(without(d.Statuses, pendingDelete), pendingDelete)
+	r.redemptions[d.Name] = true
+	r.record(Deleted, d, by)
+}
+
+// inRedemption tells a deleted domain from one that was only given the status.
+func (r *Registry) inRedemption(d *Domain) bool {
+	return r.redemptions[d.Name] && d.isPendingDelete()
+}
+
+func (d Domain) isPendingDelete() bool {
+	return slices.Contains(d.Statuses, pendingDelete)
+}
+
+// graceData is that of RFC 3915 section 4.1.2.
+func (r *Registry) graceData(c *command, d *Domain) *wire.Element {
+	if !d.isPendingDelete() || !c.session.uses(graceNS) {
+		return nil
+	}
+	if r.habits.Omit.has(OmitGraceStatus) {
+		return nil
+	}
+	status := graceNS.El("rgpStatus").Attr("s", "redemptionPeriod")
+	return graceNS.El("infData", status)
+}
