@@ -23,43 +23,9 @@ func defineSettings(flags *flag.FlagSet, s *sandbox.Settings, h *sandbox.Habits)
 	flags.DurationVar(&s.IdleTimeout, "idle-timeout", s.IdleTimeout, "close a connection that is idle this long; 0 is never")
 	flags.DurationVar(&s.Latency, "latency", s.Latency, "the network round trip to imitate, such as 40ms")
 	flags.IntVar(&s.MaxCheckNames, "max-check-names", s.MaxCheckNames, "names allowed in one check; 0 is no limit")
-	flags.IntVar(&h.MinLabelLength, "min-label-length", h.MinLabelLength, "habit: refuse a check or create with a shorter label; 0 is no limit")
-	for _, b := range []struct {
-		value       *bool
-		name, usage string
-	}{
-		{&s.SilentLimits, "silent-limits", "close the connection at a limit, in place of answering 2502"},
-		{&s.PurgeDecided, "purge-decided", "forget an application once it is allocated or rejected"},
-		{&h.CreateAnswers1000, "create-answers-1000", "habit: answer an application's create with 1000"},
-		{&h.RegisterOutright, "register-outright", "habit: register the name where an application was asked for"},
-		{&h.ForeignInfoRefused, "foreign-info-refused", "habit: answer 2201 to an info on another account's domain"},
-		{&h.WithdrawalRefused, "withdrawal-refused", "habit: answer 2304 to a withdrawal"},
-		{&h.WithdrawalDeferred, "withdrawal-deferred", "habit: answer 1001 to a withdrawal and keep the application as cancelled"},
-		{&h.UnknownApplication2201, "unknown-application-2201", "habit: answer 2201 for an unknown application"},
-		{&h.ClaimsCheckEnds, "claims-check-ends", "habit: answer 2304 to a claims check after the claims period"},
-		{&h.PollOnCreate, "poll-on-create", "habit: queue a poll message for each new application"},
-		{&h.StatusInDomain, "status-in-domain", "habit: show an application's status in domain:status only"},
-		{&h.OddPrefixes, "odd-prefixes", "habit: use generated namespace prefixes in replies"},
-		{&h.ShuffleChecks, "shuffle-checks", "habit: answer checks in another order"},
-		{&h.FeePhaseRefused, "fee-phase-refused", "habit: answer 2306 to a fee check that names a phase"},
-		{&h.HideApplicationID, "hide-application-id", "habit: leave the application's ID out of a create's reply"},
-		{&h.AvailCheckGarbled, "avail-check-garbled", "habit: answer a launch availability check with an empty result code"},
-	} {
-		flags.BoolVar(b.value, b.name, *b.value, b.usage)
-	}
-	choice(flags, &h.LaunchInfo, "launch-info", "habit: how a launch info is answered",
-		"default", sandbox.InfoFirstHidingID, sandbox.InfoFirstShowingID, sandbox.InfoUnimplemented, sandbox.InfoIgnored)
-	choice(flags, &h.Poll, "poll", "habit: the poll messages to queue",
-		"default", sandbox.PollInfoOnly, sandbox.PollFinalOnly, sandbox.PollNoName, sandbox.PollText, sandbox.PollNone)
-	phaseFlag(flags, &h.ReplyPhase, "reply-phase", "habit: answer each launch create with this `phase`, or none")
-	phaseFlag(flags, &h.ClaimsCheckPhase, "claims-check-phase", "habit: serve a claims check only for this `phase`, or none")
-	flags.Func("quote-currency", "habit: label every quote with this `currency`, or none", func(text string) error {
-		h.QuoteCurrency = strings.TrimPrefix(text, off)
-		return nil
-	})
-	textFlag(flags, &h.SponsorSuffix, "sponsor-suffix", "habit: add this `text` to the account's ID in replies, or none")
-	textFlag(flags, &h.RefusedExtension, "refused-extension", "habit: offer this `namespace` but refuse it at login, or none")
-	omitFlag(flags, &h.Omit)
+	flags.BoolVar(&s.SilentLimits, "silent-limits", s.SilentLimits, "close the connection at a limit, in place of answering 2502")
+	flags.BoolVar(&s.PurgeDecided, "purge-decided", s.PurgeDecided, "forget an application once it is allocated or rejected")
+	defineHabits(flags, h)
 }
 
 func textFlag(flags *flag.FlagSet, value *string, name, usage string) {
@@ -67,22 +33,6 @@ func textFlag(flags *flag.FlagSet, value *string, name, usage string) {
 		*value = text
 		if text == off {
 			*value = ""
-		}
-		return nil
-	})
-}
-
-func omitFlag(flags *flag.FlagSet, omit *sandbox.Omissions) {
-	all := sandbox.AllOmissions
-	usage := fmt.Sprintf("habit: leave this `list` out of domain infos, with commas, from %v, or none", all)
-	flags.Func("omit", usage, func(text string) error {
-		*omit = 0
-		for _, word := range splitList(text) {
-			index := slices.IndexFunc(all, func(o sandbox.Omissions) bool { return o.String() == word })
-			if index < 0 {
-				return fmt.Errorf("use any of %v, or none", all)
-			}
-			*omit |= all[index]
 		}
 		return nil
 	})

@@ -10,12 +10,18 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/clearinghouse"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
+
+const guideFile = "../../templates/guides/sandbox.md.tmpl"
 
 func must(t *testing.T, err error) {
 	t.Helper()
@@ -197,6 +203,40 @@ func TestRedemptionCommands(t *testing.T) {
 	expect(t, 0, "list domains", "open - - - 2")
 }
 
+func TestOtherFlagsOverrideLike(t *testing.T) {
+	want := sandbox.LikeNamingo(sandbox.Config{TLD: "example"})
+	want.Redemption = false
+	want.Settings.IdleTimeout = 0
+	want.Habits.HideApplicationID = false
+	want.Habits.Poll = ""
+	want.Phases = []sandbox.Phase{sandbox.Sunrise}
+	const others = "--redemption=false --idle-timeout 0 --hide-application-id=false --poll default --phase sunrise"
+	for _, line := range []string{"--like namingo " + others, others + " --like namingo"} {
+		var options serveOptions
+		_, err := options.parse(strings.Fields(line), io.Discard)
+		must(t, err)
+		if diff := cmp.Diff(want, options.config); diff != "" {
+			t.Errorf("%s (-want +got):\n%s", line, diff)
+		}
+	}
+	expect(t, 2, "serve --like other", "use one of [namingo]")
+}
+
+func TestGuideListsTheFlagsOfLikeNamingo(t *testing.T) {
+	_, section, _ := strings.Cut(read(t, guideFile), "| Area | Flags |")
+	table, _, _ := strings.Cut(section, "\n\n")
+	var args []string
+	for _, quoted := range regexp.MustCompile("`(.*?)`").FindAllStringSubmatch(table, -1) {
+		args = append(args, strings.Fields(quoted[1])...)
+	}
+	var options serveOptions
+	_, err := options.parse(args, io.Discard)
+	must(t, err)
+	if diff := cmp.Diff(sandbox.LikeNamingo(sandbox.Config{TLD: "example"}), options.config); diff != "" {
+		t.Errorf("(-LikeNamingo +guide):\n%s", diff)
+	}
+}
+
 func TestControlNeedsTheToken(t *testing.T) {
 	dir, stop := startServer(t)
 	other := t.TempDir()
@@ -221,7 +261,7 @@ func TestUsage(t *testing.T) {
 	expect(t, 2, "serve --fee-versions 0.21", "no fee version")
 	expect(t, 1, "serve --listen :0", "loopback only")
 	expect(t, 0, "help serve", "-dialect")
-	guide := read(t, "../../templates/guides/sandbox.md.tmpl")
+	guide := read(t, guideFile)
 	for _, c := range append(commands, subcommand{syntax: serveSyntax}) {
 		expect(t, 0, "--help", c.summary)
 		if !strings.Contains(guide, "`"+c.name) {

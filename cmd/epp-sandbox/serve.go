@@ -37,10 +37,24 @@ var serveSyntax = syntax{
 type serveOptions struct {
 	config          sandbox.Config
 	listen, trustCA string
+	like            string
 }
 
-func (o *serveOptions) define(flags *flag.FlagSet) {
+// parse reads the command line. With --like it reads it a second time, over
+// the imitation, so that the other flags win wherever they stand.
+func (o *serveOptions) parse(args []string, stdout io.Writer) (invocation, error) {
+	in, err := serveSyntax.parse(o.flags(), args, stdout)
+	if err != nil || o.like == "" {
+		return in, err
+	}
+	*o = serveOptions{config: sandbox.LikeNamingo(sandbox.Config{})}
+	return serveSyntax.parse(o.flags(), args, stdout)
+}
+
+func (o *serveOptions) flags() *flag.FlagSet {
+	flags := flag.NewFlagSet(serveSyntax.name, flag.ContinueOnError)
 	c := &o.config
+	choice(flags, &o.like, "like", "start from the habits and limits of this registry software", "namingo")
 	choice(flags, &c.Dialect, "dialect", "the launch extension (default rfc8334)", sandbox.Dialects...)
 	flags.StringVar(&o.listen, "listen", "", "the loopback `address` for EPP, such as 127.0.0.1:7000 (default a free port)")
 	flags.StringVar(&c.TLD, "tld", "example", "the top-level `domain`")
@@ -71,6 +85,7 @@ func (o *serveOptions) define(flags *flag.FlagSet) {
 		return nil
 	})
 	defineSettings(flags, &c.Settings, &c.Habits)
+	return flags
 }
 
 // randomPassword fits a login without RFC 8807.
@@ -102,9 +117,7 @@ func (o *serveOptions) newRegistry() (*sandbox.Registry, error) {
 
 func serve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	var options serveOptions
-	flags := flag.NewFlagSet(serveSyntax.name, flag.ContinueOnError)
-	options.define(flags)
-	in, err := serveSyntax.parse(flags, args, stdout)
+	in, err := options.parse(args, stdout)
 	if err != nil {
 		return err
 	}

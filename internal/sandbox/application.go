@@ -97,6 +97,15 @@ func (r *Registry) findApplication(c *command, target launchTarget) (*Applicatio
 	return a, nil
 }
 
+// hasApplication reports whether one of the account's applications fits all that a command names.
+func (r *Registry) hasApplication(c *command, target launchTarget) bool {
+	return slices.ContainsFunc(r.applicationsByName[c.Name], func(a *Application) bool {
+		sameID := target.id == "" || target.id == a.ID
+		samePhase := target.phase == PhaseID{} || target.phase == a.Phase
+		return a.Account == c.Account && sameID && samePhase
+	})
+}
+
 // findChangeable is findApplication for an update or a delete.
 func (r *Registry) findChangeable(c *command, target launchTarget) (*Application, error) {
 	if !r.supportsApplications() {

@@ -102,6 +102,7 @@ type client struct {
 	t        testing.TB
 	conn     net.Conn
 	greeting reply
+	rewrite  func(xml string) string // changes each command, if it is set
 }
 
 func pipe(r *sandbox.Registry) net.Conn {
@@ -141,6 +142,9 @@ func login(account sandbox.Account, objects, extensions []string, extension stri
 
 func (c *client) write(xml string) {
 	c.t.Helper()
+	if c.rewrite != nil {
+		xml = c.rewrite(xml)
+	}
 	_, err := c.conn.Write(wire.Frame([]byte(xml)))
 	must(c.t, err)
 }

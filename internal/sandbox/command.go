@@ -195,6 +195,16 @@ func (r *Registry) execute(c *command) wire.Reply {
 	return reply
 }
 
+// claimTRID reports whether the command may use its clTRID, which is then spent.
+func (r *Registry) claimTRID(c *command) bool {
+	if !r.habits.ReusedTransactionIDCloses || c.ClientTRID == "" {
+		return true
+	}
+	used := r.usedTRIDs[c.ClientTRID]
+	r.usedTRIDs[c.ClientTRID] = true
+	return !used
+}
+
 // admit makes the checks that all commands share.
 func (r *Registry) admit(c *command) error {
 	loggedIn := c.session.account != nil
@@ -210,7 +220,11 @@ func (r *Registry) admit(c *command) error {
 	case c.Object != "" && !c.session.uses(objectNamespaces[c.Object]):
 		return wire.Refuse(wire.UseError, "%s was not declared at login", c.body.Namespace())
 	case limit > 0 && len(c.Names) > limit:
-		return wire.Refuse(wire.PolicyError, "A check may hold at most %d names", limit)
+		code := wire.PolicyError
+		if r.habits.LargeCheck2004 {
+			code = wire.RangeError
+		}
+		return wire.Refuse(code, "A check may hold at most %d names", limit)
 	}
 	return r.admitExtensions(c)
 }

@@ -13,9 +13,9 @@ func (c *Contact) change(parent wire.Node) error {
 		case "postalInfo":
 			c.changePostalInfo(node)
 		case "voice":
-			c.Voice = Phone{node.Text(), node.Attr("x")}
+			c.Voice = readPhone(node)
 		case "fax":
-			c.Fax = Phone{node.Text(), node.Attr("x")}
+			c.Fax = readPhone(node)
 		case "email":
 			c.Email = node.Text()
 		case "authInfo":
@@ -27,8 +27,23 @@ func (c *Contact) change(parent wire.Node) error {
 			}
 		}
 	}
-	return c.checkSyntax()
+	// An address that blankLeftOut took does not stop other changes.
+	return c.checkFields(parent.Child("email").Exists())
 }
+
+// blankLeftOut treats the numbers and the email address as one value, which a
+// chg replaces whole if it sets any part.
+func (c *Contact) blankLeftOut(chg wire.Node) {
+	voice, fax, email := chg.Child("voice"), chg.Child("fax"), chg.Child("email")
+	if voice.Text() == "" && fax.Text() == "" && email.Text() == "" {
+		return
+	}
+	c.Voice = readPhone(voice)
+	c.Fax = readPhone(fax)
+	c.Email = email.Text()
+}
+
+func readPhone(node wire.Node) Phone { return Phone{node.Text(), node.Attr("x")} }
 
 func (c *Contact) changePostalInfo(node wire.Node) {
 	index := slices.IndexFunc(c.PostalInfo, func(p PostalInfo) bool { return p.Type == node.Attr("type") })

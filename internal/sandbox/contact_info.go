@@ -14,6 +14,7 @@ func (r *Registry) contactInfo(c *command) (wire.Reply, error) {
 	if !readsAll {
 		return wire.Reply{}, c.checkSponsor(contact.Account)
 	}
+	c.offSchema = contact.Email == "" // after Habits.ContactChangeBlanks
 	ns := contactNS
 	data := ns.El("infData", ns.Text("id", contact.ID), ns.Text("roid", contact.ROID)).
 		Add(statusElements(ns, contact.Statuses, r.contactLinks[contact.ID] > 0)...)

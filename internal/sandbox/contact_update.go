@@ -15,6 +15,9 @@ func (r *Registry) contactUpdate(c *command) (wire.Reply, error) {
 	if err := changed.change(c.body.Child("chg")); err != nil {
 		return wire.Reply{}, err
 	}
+	if r.habits.ContactChangeBlanks {
+		changed.blankLeftOut(c.body.Child("chg"))
+	}
 	changed.UpdatedBy, changed.UpdatedAt = c.Account, r.now()
 	*contact = changed
 	return success(nil)

@@ -89,6 +89,7 @@ type launchCreate struct {
 	allocateID      string
 	marks           []Mark // a signed one has only encoded and Inline until it is verified
 	notices         []clearinghouse.Notice
+	noticeNodes     []wire.Node // the notices as they were written
 	applicationInfo string
 }
 

@@ -83,6 +83,7 @@ func readARICreate(c *command) (launchCreate, error) {
 	case !evidence.Child("smd").Exists():
 		notice, err := readNotice(evidence, "accepted", "notAfter")
 		create.notices = append(create.notices, notice)
+		create.noticeNodes = append(create.noticeNodes, evidence)
 		return create, err
 	case len(evidence.Children()) > 1:
 		return create, wire.Refuse(wire.SyntaxError, "A tmch create holds either one signed mark or a notice")

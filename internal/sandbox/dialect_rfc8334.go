@@ -104,6 +104,7 @@ func readLaunchCreate(c *command, accepted, other string) (launchCreate, error) 
 				return create, err
 			}
 			create.notices = append(create.notices, notice)
+			create.noticeNodes = append(create.noticeNodes, child)
 		default:
 			if markKind = cmp.Or(markKind, child.Name()); markKind != child.Name() {
 				return create, wire.Refuse(wire.SyntaxError, "A create cannot mix %s with %s", markKind, child.Name())

@@ -11,19 +11,19 @@ func (r *Registry) domainCheck(c *command) (wire.Reply, error) {
 	if err != nil {
 		return wire.Reply{}, err
 	}
-	var check launchCheck
-	if r.dialect.readCheck != nil {
-		if check, err = r.dialect.readCheck(c); err != nil {
-			return wire.Reply{}, err
-		}
+	check, err := r.readCheck(c)
+	if err != nil {
+		return wire.Reply{}, err
 	}
 	if r.habits.AvailCheckGarbled && check.form == availCheck && check.phase.Value != "custom" {
 		c.offSchema = true
 		return wire.Reply{Garbled: true}, nil
 	}
-	quotes, err := r.feeCheck(c)
-	if err != nil {
-		return wire.Reply{}, err
+	var quotes *wire.Element
+	if check.form == plainCheck || !r.habits.LaunchCheckDropsFees {
+		if quotes, err = r.feeCheck(c); err != nil {
+			return wire.Reply{}, err
+		}
 	}
 	var reply wire.Reply
 	if check.form == claimsCheck || check.form == trademarkCheck {
@@ -33,6 +33,18 @@ func (r *Registry) domainCheck(c *command) (wire.Reply, error) {
 	}
 	reply.Extensions = append(reply.Extensions, quotes)
 	return reply, err
+}
+
+func (r *Registry) readCheck(c *command) (launchCheck, error) {
+	if r.dialect.readCheck == nil {
+		return launchCheck{}, nil
+	}
+	node := c.extension(launchNS)
+	lacksType := r.config.Dialect == RFC8334 && node.Exists() && node.Attr("type") == ""
+	if lacksType && r.habits.CheckTypeRequired {
+		return launchCheck{}, wire.Refuse(wire.UnimplementedCommand, "A launch check needs a type")
+	}
+	return r.dialect.readCheck(c)
 }
 
 // checkAvailability does not count applications, since they compete.
@@ -54,7 +66,7 @@ func (r *Registry) checkAvailability(c *command, check launchCheck) (wire.Reply,
 			return "Allocation token required"
 		case required != "" && token != required:
 			return "Allocation token mismatch"
-		case r.priceOf(name).Premium && !feeQuery.Exists() && len(r.config.FeeVersions) > 0:
+		case r.priceOf(name).Premium && !feeQuery.Exists() && r.premiumNeedsFee():
 			return "Fee extension required" // RFC 8748 section 4
 		}
 		return ""
@@ -69,6 +81,9 @@ func (r *Registry) checkClaims(c *command, check launchCheck) (wire.Reply, error
 	for _, name := range inReplyOrder(r, c, c.Names) {
 		claim, listed := r.TMCH.Claim(labelOf(name))
 		results = append(results, claimResult{name, listed && (check.form == trademarkCheck || r.inClaimsPeriod()), claim})
+	}
+	if check.form == trademarkCheck && r.habits.TrademarkCheckAsClaims {
+		check.phase = Claims.ID()
 	}
 	return r.dialect.checkReply(check, results), nil
 }

@@ -19,6 +19,9 @@ func (r *Registry) domainCreate(c *command) (wire.Reply, error) {
 	if launch.allocateID != "" {
 		return r.allocateOnRequest(c, launch.allocateID, d.AuthInfo)
 	}
+	if err := r.checkCreateForm(launch); err != nil {
+		return wire.Reply{}, err
+	}
 	phase, err := r.phaseFor(launch)
 	if err != nil {
 		return wire.Reply{}, err

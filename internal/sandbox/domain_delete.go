@@ -29,6 +29,10 @@ func (r *Registry) domainDelete(c *command) (wire.Reply, error) {
 }
 
 func (r *Registry) withdraw(c *command, target launchTarget) (wire.Reply, error) {
+	onlyOthers := r.applications[target.id] == nil && len(r.applicationsByName[c.Name]) > 0
+	if onlyOthers && r.habits.RepeatedWithdrawal2306 {
+		return wire.Reply{}, wire.Refuse(wire.PolicyError, "No application for %s has the ID %s", c.Name, target.id)
+	}
 	a, err := r.findChangeable(c, target)
 	if err != nil {
 		return wire.Reply{}, err

@@ -16,6 +16,8 @@ func (r *Registry) domainInfo(c *command) (wire.Reply, error) {
 		return r.registeredInfo(c)
 	case r.habits.LaunchInfo == InfoUnimplemented:
 		return wire.Reply{}, wire.Refuse(wire.UnimplementedExtension, "The launch extension is not implemented for info")
+	case r.habits.LaunchInfoNeedsApplication && !r.hasApplication(c, target):
+		return wire.Reply{}, wire.Refuse(wire.ObjectMissing, "You have no such application for %s", c.Name)
 	case target.id == "":
 		return r.infoWithoutID(c, target)
 	case r.dialect.infoFallsBack && r.applications[target.id] == nil && r.domains[c.Name] != nil:
@@ -66,7 +68,10 @@ func (t launchTarget) view(d *Domain, statuses []Status) launchView {
 func (r *Registry) applicationInfo(c *command, a *Application, target launchTarget) (wire.Reply, error) {
 	shown, view := a.shown(), target.view(&a.Domain, a.LaunchStatuses)
 	if r.habits.StatusInDomain {
-		shown.Statuses, view.statuses, c.offSchema = slices.Clone(a.Statuses), nil, true
+		view.statuses = nil
+	}
+	if r.habits.StatusInDomain || r.habits.StatusAlsoInDomain {
+		shown.Statuses, c.offSchema = slices.Clone(a.Statuses), true
 		for _, status := range a.LaunchStatuses {
 			shown.Statuses = append(shown.Statuses, status.Value)
 		}

@@ -80,6 +80,8 @@ func (r *Registry) admitExtensions(c *command) error {
 			return err
 		case !slices.Contains(declared, uri):
 			return wire.Refuse(wire.UseError, "The extension %s was not declared at login", uri)
+		case r.habits.LaunchPrefixRequired && uri == launchNS.URI && node.Prefix() != launchNS.Prefix:
+			return wire.Refuse(wire.UnimplementedCommand, "The launch extension is read only with the prefix launch")
 		case offer.elements == nil:
 		case offer.elements[c.Verb] != node.Name() || c.Object == ContactObject || c.Object == HostObject:
 			return wire.Refuse(wire.UnimplementedExtension, "The element %s of %s does not extend this command", node.Name(), uri)

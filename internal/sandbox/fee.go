@@ -1,6 +1,8 @@
 package sandbox
 
 import (
+	"cmp"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
@@ -53,12 +55,15 @@ func feeExtension(c *command) (FeeVersion, wire.Node) {
 
 // acceptFee checks a create's acknowledgement (RFC 8748 section 4) and returns the creData.
 func (r *Registry) acceptFee(c *command, charge quote) (*wire.Element, error) {
+	if r.habits.FeeCurrencyIgnored {
+		charge.currency = cmp.Or(r.habits.QuoteCurrency, charge.currency)
+	}
 	version, node := feeExtension(c)
 	if node.Exists() {
-		if err := checkAcknowledgement(node, charge); err != nil {
+		if err := r.checkAcknowledgement(node, charge); err != nil {
 			return nil, err
 		}
-	} else if charge.premium && len(r.config.FeeVersions) > 0 {
+	} else if charge.premium && r.premiumNeedsFee() {
 		return nil, wire.Refuse(wire.ParameterMissing, "%s is a premium name, so the create must acknowledge its fee", c.Name)
 	}
 	if version == "" {
@@ -68,7 +73,12 @@ func (r *Registry) acceptFee(c *command, charge quote) (*wire.Element, error) {
 	return ns.El("creData", ns.Text("currency", charge.currency)).Add(charge.elements(ns)...), nil
 }
 
-func checkAcknowledgement(node wire.Node, charge quote) error {
+// premiumNeedsFee reports whether a premium name is sold only through the fee extension.
+func (r *Registry) premiumNeedsFee() bool {
+	return len(r.config.FeeVersions) > 0 && !r.habits.FeeOptional
+}
+
+func (r *Registry) checkAcknowledgement(node wire.Node, charge quote) error {
 	total := decimal.Zero
 	for _, text := range node.Texts("fee") {
 		if !amountPattern.MatchString(text) {
@@ -78,7 +88,8 @@ func checkAcknowledgement(node wire.Node, charge quote) error {
 		total = total.Add(amount)
 	}
 	currency := node.Child("currency")
-	if !total.Equal(charge.total()) || currency.Exists() && currency.Text() != charge.currency {
+	otherCurrency := currency.Exists() && currency.Text() != charge.currency
+	if !total.Equal(charge.total()) || otherCurrency && !r.habits.FeeCurrencyIgnored {
 		return wire.Refuse(wire.RangeError, "The fee is %s %s, which is not what the create acknowledges",
 			formatAmount(charge.total()), charge.currency)
 	}

@@ -18,6 +18,7 @@ type feeQuery struct {
 	phase                   PhaseID
 	years                   int
 	quote                   quote
+	class                   string // empty if the reply is to give none
 }
 
 // feeCheck answers a check's fee extension, if it has one.
@@ -116,6 +117,9 @@ func (r *Registry) quoteFor(query *feeQuery) error {
 	if query.command == string(Update) || query.command == string(Delete) {
 		query.quote.items = []quoteItem{{}}
 	}
+	if !r.habits.QuoteWithoutClass {
+		query.class = query.quote.class()
+	}
 	switch phase := query.phase; {
 	case phase == PhaseID{}:
 	case phase.Value == "":
@@ -159,7 +163,7 @@ func feeSingleCommand(version FeeVersion, q feeQuery) *wire.Element {
 		first, second = second, first
 	}
 	return ns.El("cd", feeObject(version, q.name), first, second, q.period(ns)).
-		Add(q.quote.elements(ns)...).Add(ns.Text("class", q.quote.class()))
+		Add(q.quote.elements(ns)...).Add(ns.Optional("class", q.class))
 }
 
 func feeCommandList(version FeeVersion, queries []feeQuery, currency string) *wire.Element {
@@ -172,17 +176,19 @@ func feeCommandList(version FeeVersion, queries []feeQuery, currency string) *wi
 		}
 		return cd.Flag("avail", false).Add(reason)
 	}
-	class := ns.Text("class", first.quote.class())
+	class := ns.Optional("class", first.class)
 	if version == Fee10 {
 		cd.Add(class)
 	}
 	for _, q := range queries {
 		command := q.inPhase(ns.El("command", q.period(ns)).Attr("name", q.command)).Add(q.quote.elements(ns)...)
-		if version == Fee10 {
-			cd.Add(command.Flag("standard", !q.quote.premium))
-		} else {
-			cd.Add(command.Add(class))
+		switch {
+		case version != Fee10:
+			command.Add(class)
+		case q.class != "":
+			command.Flag("standard", !q.quote.premium)
 		}
+		cd.Add(command)
 	}
 	return cd
 }

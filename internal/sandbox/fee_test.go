@@ -54,6 +54,8 @@ func TestEachFeeVersion(t *testing.T) {
 			c.want(2004, check)
 			must(t, r.SetHabits(sandbox.Habits{QuoteCurrency: "EUR"}))
 			equal(t, c.want(1000, check).get("currency"), "EUR")
+			must(t, r.SetHabits(sandbox.Habits{QuoteCurrency: "EUR", QuoteWithoutClass: true}))
+			equal(t, c.want(1000, check).get("class"), "")
 		})
 	}
 }

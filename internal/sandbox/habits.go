@@ -61,6 +61,68 @@ type Habits struct {
 	// AvailCheckGarbled answers an availability launch check in any phase but
 	// custom with an empty result code and no transaction IDs.
 	AvailCheckGarbled bool
+
+	// ReusedTransactionIDCloses closes the connection, with no reply and
+	// nothing processed, on a clTRID that any account has used under this habit.
+	ReusedTransactionIDCloses bool
+	// LaunchPrefixRequired answers 2101 to a launch-1.0 element whose prefix is
+	// not "launch".
+	LaunchPrefixRequired bool
+
+	// LargeCheck2004 answers 2004, not 2306, to a check over Settings.MaxCheckNames.
+	LargeCheck2004 bool
+	// CheckTypeRequired answers 2101 to an RFC 8334 launch check with no type.
+	CheckTypeRequired bool
+	// TrademarkCheckAsClaims names the claims phase in the reply to a trademark check.
+	TrademarkCheckAsClaims bool
+
+	// QuoteWithoutClass gives a quote no class, and no sign of being standard.
+	QuoteWithoutClass bool
+	// LaunchCheckDropsFees ignores a fee check that comes with a launch check.
+	LaunchCheckDropsFees bool
+	// FeeOptional offers and charges a premium name without the fee extension.
+	FeeOptional bool
+	// FeeCurrencyIgnored compares only the amount that a create acknowledges, and
+	// labels the receipt with QuoteCurrency, if that is set.
+	FeeCurrencyIgnored bool
+
+	// PlainCreate2304 answers 2304, not 2306, to a create with no launch
+	// extension while the only open phases take applications.
+	PlainCreate2304 bool
+	// OpenPhaseRefused answers 2101 to a launch create that names the open phase.
+	OpenPhaseRefused bool
+	// SunriseNeedsEncodedMark answers 2101 to a sunrise create with no signed
+	// mark in base64.
+	SunriseNeedsEncodedMark bool
+	// ArmouredMark2306 answers 2306, not 2005, to a signed mark that has its
+	// file's BEGIN or END line.
+	ArmouredMark2306 bool
+
+	// ClaimsPhaseNeedsNotice answers 2306 to a create that names the claims
+	// phase and has no notice, even for a label with no claim.
+	ClaimsPhaseNeedsNotice bool
+	// NoticeDatesNeedFraction answers 2003 unless a notice's dates end in a
+	// fraction of 1 to 3 digits and Z.
+	NoticeDatesNeedFraction bool
+	// NoticeAcceptedBeforeExpiry answers 2003 unless a notice's acceptance
+	// precedes its notAfter.
+	NoticeAcceptedBeforeExpiry bool
+	// StaleNotice2003 answers 2003, not 2004, to an acceptance over 48 hours old.
+	StaleNotice2003 bool
+	// NoticeChecksumLowerCase answers 2306 to a notice ID with upper-case digits.
+	NoticeChecksumLowerCase bool
+
+	// LaunchInfoNeedsApplication answers 2303 to a launch info that fits none
+	// of the account's applications, even if the name is registered.
+	LaunchInfoNeedsApplication bool
+	// StatusAlsoInDomain is StatusInDomain, but the dialect's infData keeps the status.
+	StatusAlsoInDomain bool
+	// RepeatedWithdrawal2306 answers 2306, not 2303, to the withdrawal of an
+	// unknown application while its name has another.
+	RepeatedWithdrawal2306 bool
+	// ContactChangeBlanks makes a chg that sets a contact's voice, fax or email
+	// blank those of the three that it leaves out.
+	ContactChangeBlanks bool
 }
 
 // LaunchInfo is a way to answer an info that has the launch extension. By

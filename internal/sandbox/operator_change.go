@@ -71,7 +71,8 @@ func (r *Registry) ChangeContact(id string, change func(*Contact)) error {
 		changed := c.clone()
 		changed.UpdatedAt = r.now()
 		change(&changed)
-		err := r.checkChange(id, changed.ID, changed.Account, changed.checkSyntax())
+		syntaxErr := changed.checkFields(changed.Email != c.Email)
+		err := r.checkChange(id, changed.ID, changed.Account, syntaxErr)
 		if err == nil {
 			*c = changed.clone()
 		}

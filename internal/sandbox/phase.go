@@ -113,6 +113,8 @@ func (r *Registry) impliedPhase(applications, hasMark bool) (Phase, error) {
 		return fallback, nil
 	case applications:
 		return Phase{}, r.phaseClosed("The application phase")
+	case r.habits.PlainCreate2304 && len(r.phases) > 0:
+		return Phase{}, wire.Refuse(wire.StatusProhibits, "The registry takes only applications now")
 	}
 	return Phase{}, r.phaseClosed("The general availability phase")
 }

@@ -49,6 +49,7 @@ type Registry struct {
 	hostsByParent      map[string][]string
 	contactLinks       map[string]int
 	hostLinks          map[string]int
+	usedTRIDs          map[string]bool // kept only under Habits.ReusedTransactionIDCloses
 	redemptions        map[string]bool // the domains whose deletion the ledger already has
 
 	objectCount, applicationCount, messageCount int
@@ -89,6 +90,7 @@ func New(config Config) (*Registry, error) {
 		hostsByParent:      map[string][]string{},
 		contactLinks:       map[string]int{},
 		hostLinks:          map[string]int{},
+		usedTRIDs:          map[string]bool{},
 		redemptions:        map[string]bool{},
 	}
 	r.extensions = offeredExtensions(config, r.dialect)

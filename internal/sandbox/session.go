@@ -171,6 +171,9 @@ func (s *session) answer(c *command) outcome {
 	default:
 		fault = Fault{Kind: Fail2502, Reason: "Too many commands a second"}
 	}
+	if !fault.preventsProcessing() && !r.claimTRID(c) {
+		fault = Fault{Kind: HangUpBefore}
+	}
 	c.Fault = fault.Kind
 
 	var reply wire.Reply

@@ -95,13 +95,15 @@ func (d Domain) checkSyntax() error {
 	return checkStatuses(DomainObject, d.Statuses)
 }
 
-func (c Contact) checkSyntax() error {
+func (c Contact) checkSyntax() error { return c.checkFields(true) }
+
+func (c Contact) checkFields(withEmail bool) error {
 	switch {
 	case !isClientID(c.ID):
 		return wire.Refuse(wire.ValueSyntaxError, "The contact ID %q does not have 3 to 16 characters", c.ID)
 	case len(c.PostalInfo) == 0:
 		return wire.Refuse(wire.ParameterMissing, "A contact needs postal information")
-	case !strings.Contains(c.Email, "@"):
+	case withEmail && !strings.Contains(c.Email, "@"):
 		return wire.Refuse(wire.ValueSyntaxError, "A contact needs an email address")
 	}
 	for _, phone := range []Phone{c.Voice, c.Fax} {

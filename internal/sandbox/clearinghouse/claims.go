@@ -121,13 +121,16 @@ func checksum(label string, notAfter time.Time, serial string) string {
 // Validator is ValidatorID with its default.
 func (n Notice) Validator() string { return cmp.Or(n.ValidatorID, TMCH) }
 
+// IsStale reports whether the notice was accepted more than 48 hours before now.
+func (n Notice) IsStale(now time.Time) bool { return now.Sub(n.AcceptedAt) > acceptanceWindow }
+
 // VerifyNotice makes the checks of RFC 9361 section 5.3.2. Errors are *wire.Refusal.
 func (c *Clearinghouse) VerifyNotice(notice Notice, label string) error {
 	now := c.now()
 	switch {
 	case !c.draft05 && now.After(notice.NotAfter):
 		return wire.Refuse(wire.RangeError, "The claims notice has expired")
-	case now.Sub(notice.AcceptedAt) > acceptanceWindow:
+	case notice.IsStale(now):
 		return wire.Refuse(wire.RangeError, "The claims notice was accepted more than 48 hours ago")
 	case notice.AcceptedAt.Sub(now) > clockAllowance:
 		return wire.Refuse(wire.RangeError, "The claims notice's acceptance is in the future")

@@ -77,6 +77,14 @@ func (n Node) Namespace() string {
 	return n.el.NamespaceURI()
 }
 
+// Prefix is the namespace prefix that the element was written with.
+func (n Node) Prefix() string {
+	if n.el == nil {
+		return ""
+	}
+	return n.el.Space
+}
+
 // Children returns every child element.
 func (n Node) Children() []Node {
 	if n.el == nil {
