@@ -34,6 +34,9 @@ func main() {
 
 	epp := provider.New(version)
 	if !*debug {
+		// CI systems stop a job with SIGTERM to all its processes. Terraform takes that as
+		// Ctrl-C and tells the provider to stop, which must live to hand over its replies.
+		signal.Ignore(syscall.SIGTERM)
 		go exitWithParent(epp)
 	}
 	err := providerserver.Serve(context.Background(), func() framework.Provider { return epp }, providerserver.ServeOpts{

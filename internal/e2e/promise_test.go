@@ -204,7 +204,11 @@ func TestTwoResourcesForOneFiling(t *testing.T) {
 	w := start(t, sandbox.Config{})
 	otherRegistrant := strings.Replace(applicationOf("rival", ""), `"owner"`, `"other"`, 1)
 	w.configure(applicationOf("first", "") + applicationOf("second", "") + otherRegistrant)
-	w.fails("Already filed", "apply")
+	w.fails("Name is wanted twice", "apply")
+	w.wantLedger(sandbox.Applied, 0)
+	w.configure(applicationOf("first", "") + otherRegistrant)
+	w.succeeds("apply")
+	w.configure(applicationOf("first", "") + applicationOf("second", "") + otherRegistrant)
 	w.fails("Already filed", "apply")
 	w.keepsThePromise(2)
 	// Without the flag, destroy first makes an ordinary plan, and that is refused too.

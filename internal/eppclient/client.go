@@ -2,7 +2,7 @@ package eppclient
 
 import (
 	"context"
-	"sync"
+	"errors"
 	"sync/atomic"
 	"time"
 
@@ -43,10 +43,7 @@ type Client struct {
 	greeting atomic.Pointer[Greeting]
 
 	unansweredLogins atomic.Int32
-
-	mu sync.Mutex
-	// extensions only grows, so its length serves as its version.
-	extensions []string
+	extensions       loginExtensions
 }
 
 // New returns a client that has not connected yet.
@@ -119,7 +116,7 @@ func (p *Pending) Wait() (*Response, error) {
 // Query sends a command that only reads, and retries it after any passing failure.
 func (c *Client) Query(ctx context.Context, command Command) (*Response, error) {
 	var response *Response
-	err := Retry(ctx, func(err error) bool { return SafeToResend(err) || OutcomeUnknown(err) }, func() error {
+	err := Retry(ctx, mayPass, func() error {
 		pending, err := c.prepareAndStart(ctx, command)
 		if err == nil {
 			err = pending.exchange.wait(ctx)
@@ -130,6 +127,10 @@ func (c *Client) Query(ctx context.Context, command Command) (*Response, error) 
 		return err
 	})
 	return response, err
+}
+
+func mayPass(err error) bool {
+	return SafeToResend(err) || OutcomeUnknown(err) && !errors.Is(err, ErrNoResultCode)
 }
 
 // Transform sends a command that changes something, and repeats it only if it

@@ -141,7 +141,9 @@ func (c *connection) deliver(ctx context.Context, document []byte) error {
 		return nil
 	}
 	oldest.response, oldest.err = oldest.request.readReply(document)
-	if oldest.err != nil && (oldest.response == nil || oldest.response.Code >= CodeFailedAndClosing) {
+	outOfStep := oldest.response == nil && !errors.Is(oldest.err, ErrNoResultCode)
+	closing := oldest.response != nil && oldest.response.Code >= CodeFailedAndClosing
+	if outOfStep || closing {
 		// Closed before the caller wakes, so that nothing more is written here.
 		ended := errors.New("the connection ended with the reply to an earlier command")
 		c.close(ended)

@@ -24,6 +24,8 @@ type Domain struct {
 	DSError error
 	// ExpiresAt is zero if the registry sent no date that can be read.
 	ExpiresAt time.Time
+	// GraceStatuses are those of RFC 3915, such as redemptionPeriod.
+	GraceStatuses []string
 }
 
 // DomainLinks are the lists that a create sets and an update adds to or removes from.

@@ -29,5 +29,6 @@ func (r *Response) Domain() (*Domain, error) {
 		domain.Nameservers = append(domain.Nameservers, CanonicalName(host.Child("hostName").Text()))
 	}
 	domain.DSRecords, domain.DSError = readDSRecords(r)
+	domain.GraceStatuses = readGraceStatuses(r)
 	return domain, nil
 }

@@ -11,6 +11,7 @@ type Code int
 
 // The result codes that callers tell apart.
 const (
+	CodePending               Code = 1001
 	CodeNoMessages            Code = 1300
 	CodeUnknownCommand        Code = 2000
 	CodeUseError              Code = 2002
@@ -59,6 +60,8 @@ type notSentError struct {
 	transient bool
 	// risksLockout is set where another login could get the account locked.
 	risksLockout bool
+	// loginRefused is set where the registry turned a login down for another cause than its password.
+	loginRefused bool
 }
 
 func (e *notSentError) Error() string { return e.cause.Error() }
@@ -70,13 +73,19 @@ func notSentForNow(cause error) error { return &notSentError{cause: cause, trans
 // CodeOf returns the code with which the registry refused the command, or 0.
 // A refused login is no answer to the command, so it gives 0 too.
 func CodeOf(err error) Code {
-	if _, ok := errors.AsType[*notSentError](err); ok {
+	if NotSent(err) {
 		return 0
 	}
 	if refusal, ok := errors.AsType[*Error](err); ok {
 		return refusal.Code
 	}
 	return 0
+}
+
+// NotSent reports whether a command failed before any of it was written, as when there is no session.
+func NotSent(err error) bool {
+	_, ok := errors.AsType[*notSentError](err)
+	return ok
 }
 
 // Refused reports whether the registry considered the command and turned it down.
@@ -88,7 +97,7 @@ func Refused(err error) bool {
 // OutcomeUnknown reports whether a command that failed may have taken effect all
 // the same. That is every failure not known to be otherwise, 2400 and 2500 included.
 func OutcomeUnknown(err error) bool {
-	if _, ok := errors.AsType[*notSentError](err); ok || err == nil {
+	if err == nil || NotSent(err) {
 		return false
 	}
 	code := CodeOf(err)

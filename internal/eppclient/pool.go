@@ -16,6 +16,7 @@ const regrowAfter = time.Minute
 // session is a logged-in connection. The pool's mutex guards its counters.
 type session struct {
 	*connection
+	greeting Greeting
 	// declared is the version of the wanted extensions that the login named.
 	declared int
 	slots    int

@@ -23,6 +23,10 @@ type Response struct {
 	document []byte
 }
 
+// ErrNoResultCode is a response that says neither yes nor no. Some registries
+// answer so whenever they have no code for a question, and asking again is of no use.
+var ErrNoResultCode = errors.New("the registry's response has no result code")
+
 // ParseResponse reads a reply, successful or not.
 func ParseResponse(document []byte) (*Response, error) {
 	root, err := parseEPP(document)
@@ -35,7 +39,7 @@ func ParseResponse(document []byte) (*Response, error) {
 	}
 	code, err := strconv.Atoi(body.Child("result").Attr("code"))
 	if err != nil || code < 1000 || code > 2999 {
-		return nil, errors.New("the registry's response has no result code")
+		return nil, ErrNoResultCode
 	}
 	return &Response{
 		Code:                Code(code),

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 )
@@ -34,20 +33,6 @@ func (c *Client) Greeting(ctx context.Context) (Greeting, error) {
 	return *c.greeting.Load(), nil
 }
 
-// Declare makes sure that later commands run in sessions which named these
-// extensions at login, as far as the registry offers them. It may cost new logins.
-func (c *Client) Declare(uris ...string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	greeting := c.greeting.Load()
-	for _, uri := range uris {
-		if !slices.Contains(c.extensions, uri) && (greeting == nil || greeting.Offers(uri)) {
-			c.extensions = append(c.extensions, uri)
-		}
-	}
-	c.pool.redeclare(len(c.extensions))
-}
-
 // Warm logs in all sessions that the cap and the registry allow, ahead of a burst of commands.
 func (c *Client) Warm(ctx context.Context) error {
 	if _, err := c.Greeting(ctx); err != nil {
@@ -74,8 +59,12 @@ func (c *Client) KeepAlive(ctx context.Context) {
 func (c *Client) Close(ctx context.Context) { c.pool.close(ctx) }
 
 func (c *Client) openSession(ctx context.Context) (*session, error) {
-	s, err := c.connectAndLogIn(ctx)
+	s, err := c.connectAndLogIn(ctx, c.everyExtension)
+	if isLoginRefusal(err) && c.findRefusedExtensions(ctx) {
+		s, err = c.connectAndLogIn(ctx, c.everyExtension)
+	}
 	if err == nil {
+		c.greeting.Store(&s.greeting)
 		return s, nil
 	}
 	unsent, isFinal := errors.AsType[*notSentError](err)
@@ -86,7 +75,7 @@ func (c *Client) openSession(ctx context.Context) (*session, error) {
 	}
 }
 
-func (c *Client) connectAndLogIn(ctx context.Context) (*session, error) {
+func (c *Client) connectAndLogIn(ctx context.Context, choose extensionChoice) (*session, error) {
 	dialing, cancel := context.WithTimeout(ctx, c.config.CommandTimeout)
 	defer cancel()
 	conn, err := c.config.Dial(dialing)
@@ -95,14 +84,14 @@ func (c *Client) connectAndLogIn(ctx context.Context) (*session, error) {
 	}
 	opened, first := newConnection(ctx, conn, c.config.CommandTimeout, c.config.Trace)
 	s := &session{connection: opened}
-	if err := c.logIn(ctx, s, first); err != nil {
+	if err := c.logIn(ctx, s, first, choose); err != nil {
 		s.close(err)
 		return nil, err
 	}
 	return s, nil
 }
 
-func (c *Client) logIn(ctx context.Context, s *session, first *exchange) error {
+func (c *Client) logIn(ctx context.Context, s *session, first *exchange, choose extensionChoice) error {
 	if err := first.wait(ctx); err != nil {
 		if !OutcomeUnknown(err) {
 			return err // The dialer has named the cause.
@@ -114,15 +103,10 @@ func (c *Client) logIn(ctx context.Context, s *session, first *exchange) error {
 		return err
 	}
 
-	c.mu.Lock()
-	for _, uri := range c.config.Extensions(greeting) {
-		if !slices.Contains(c.extensions, uri) {
-			c.extensions = append(c.extensions, uri)
-		}
-	}
-	s.declared = len(c.extensions)
-	command, err := loginCommand(c.config.ClientID, c.config.Password, greeting, c.extensions)
-	c.mu.Unlock()
+	s.greeting = greeting
+	var extensions []string
+	extensions, s.declared = choose(greeting)
+	command, err := loginCommand(c.config.ClientID, c.config.Password, greeting, extensions)
 	if err != nil {
 		return notSent(err)
 	}
@@ -140,13 +124,13 @@ func (c *Client) logIn(ctx context.Context, s *session, first *exchange) error {
 		return &notSentError{risksLockout: true, cause: fmt.Errorf("the registry refused the password of %q; check client_id and password. "+
 			"It is not tried again, since accounts get locked: %w", c.config.ClientID, err)}
 	case Refused(err):
-		return notSent(err)
+		return &notSentError{cause: err, loginRefused: true}
 	case code == 0 && OutcomeUnknown(err) && c.greeting.Load() == nil && c.unansweredLogins.Add(1) == maxUnansweredLogins:
 		return notSent(fmt.Errorf("the registry does not answer the login, which may be how it refuses a password; check client_id and password: %w", err))
 	case err != nil:
 		return err
 	}
-	c.greeting.Store(&greeting)
+	c.extensions.accept(extensions)
 	return nil
 }
 

@@ -1,119 +1,215 @@
 package filing
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 )
 
-// duplicates reports whether filing the order would repeat the entry's filing.
-func (o Order) duplicates(entry journal.Entry) bool {
-	f := Filing{Entry: entry}
-	return entry.Live() && forRegistrant(entry, o.Registrant) && (o.Phase == f.AskedPhase() || o.Phase == f.Ref().Phase)
+// earlier is a filing that an order would repeat.
+type earlier struct {
+	reading
+	custody   lifecycle.Custody
+	clearance lifecycle.Clearance
+	// entry is as the journal had it before the reading, and zero for the resource's own filing.
+	entry journal.Entry
+	// inState is set where the resource's own state has it, so that any apply will know it too.
+	inState bool
 }
 
-// meetEarlier looks for a filing that makes the job's create needless. One that no
-// state is known to hold becomes the job's own; one that is held or under way is an error.
-// Nothing is taken over unless commit is set.
-func (e *Engine) meetEarlier(ctx context.Context, j *job, commit bool) error {
+// meetEarlier reads every filing that the job's create would repeat, and lets the life
+// cycle say what that means. Nothing is taken over unless the job is being applied.
+func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 	if j.order.Adopt != nil {
-		return e.adoptGiven(ctx, j, commit)
+		return e.adoptGiven(ctx, j)
 	}
-	entries, err := e.entries(j.order.Name)
+	all, err := e.listEarlier(j)
 	if err != nil {
 		return err
 	}
-	for _, entry := range entries {
-		if !j.order.duplicates(entry) {
+	for i := range all {
+		if err := e.clear(ctx, j, &all[i]); err != nil {
+			return err
+		}
+	}
+	j.cleared = all
+	j.seal = e.sealOf(j, all)
+	if len(all) == 0 {
+		return nil
+	}
+
+	// The resource keeps its own filing whatever else there is. Otherwise the strictest clearance holds.
+	decisive := slices.MinFunc(all, func(a, b earlier) int { return cmp.Compare(a.clearance, b.clearance) })
+	if own := all[0]; own.custody == lifecycle.Own && own.clearance == lifecycle.Adopt {
+		decisive = own
+	}
+	switch decisive.clearance {
+	case lifecycle.Wait:
+		return explainWait(decisive.reading)
+	case lifecycle.AlreadyFiled:
+		return explainAlreadyFiled(decisive.Filing)
+	case lifecycle.Adopt:
+		return e.adopt(j, decisive)
+	}
+	return nil
+}
+
+func (e *Engine) listEarlier(j *job) ([]earlier, error) {
+	entries, err := e.entries(j.order.Name)
+	var all []earlier
+	var predecessors []journal.Entry
+	own := cmp.Or(j.order.Succeeds, j.replaced.filing())
+	if own != nil {
+		predecessors = own.Predecessors
+	}
+	if j.order.Succeeds != nil {
+		all = append(all, earlier{reading: asStored(*own), custody: lifecycle.Own, inState: true})
+	}
+	for _, entry := range slices.Concat(entries, lacking(entries, predecessors)) {
+		f := e.fromEntry(entry)
+		isOwn := own != nil && own.IsSame(f.Filing)
+		isProvenOver := entry.State == journal.Ended && f.State.IsFinal()
+		if isOwn || isProvenOver || !j.order.Identity().IsKnown() || !f.Duplicates(j.order.Identity()) {
 			continue
 		}
-		earlier := &tracked{Filing: e.fromEntry(entry)}
-		if e.journal.Running(entry.Run) {
-			return earlier.alreadyFiled()
-		}
-		if err := e.read(ctx, earlier); err != nil {
+		_, isPredecessor := findEntry(predecessors, entry.ID)
+		all = append(all, earlier{reading: asStored(f), custody: e.custodyOf(entry), entry: entry, inState: isPredecessor && j.replaced == nil})
+	}
+	if j.replaced != nil && own.Duplicates(j.order.Identity()) {
+		all = append(all, j.replaced.asEarlier())
+	}
+	return all, err
+}
+
+// clear reads an earlier filing, unless this plan has.
+func (e *Engine) clear(ctx context.Context, j *job, found *earlier) error {
+	if j.replaced != nil && found.ID == j.replaced.Filing.ID {
+		return nil
+	}
+	if found.custody != lifecycle.UnderWay {
+		var err error
+		if found.reading, err = e.readFor(ctx, found.Filing, j.applying); err != nil {
 			return err
 		}
-		earlier.onWord = earlier.onWord && !commit
-		if earlier.absence == present && !entry.Held {
-			return e.adoptOrphan(j, earlier, entry, commit)
+		change := e.recordReading(found.reading, sameCustody)
+		if j.applying {
+			change = e.record(found.Filing, sameCustody)
 		}
-		j.problems.add(e.write(earlier.record(sameCustody))...)
-		if earlier.absence == present && earlier.Status != launch.Rejected {
-			conflict := earlier.alreadyFiled()
-			conflict.Conflict = true
-			return conflict
-		}
-		if earlier.absence == ended {
-			j.problems.warn("", "Earlier filing is gone", "The journal has %s, which the registry no longer has. It is filed anew, with a new fee.", earlier)
-		}
+		j.problems.Add(e.write(change)...)
+	}
+	found.clearance = lifecycle.BeforeCreate(found.custody, found.verdict())
+	if found.clearance == lifecycle.Proceed && found.entry.Live() && !found.State.IsFinal() {
+		j.problems.Add(explainSuccession(found.Filing))
 	}
 	return nil
 }
 
-func (f Filing) alreadyFiled() Problem {
-	const unless = "Nothing was sent. If the resource was renamed, add a moved block. If it is tainted, run terraform untaint. " +
-		"If another resource or another apply has the name, keep only one of the two."
-	if f.Status == Unconfirmed {
-		return problem("name", "Already filed", "A create for %s with this phase and registrant was already sent, as client transaction %s, and is unconfirmed. %s "+
-			"Otherwise ask the registry about that transaction and add its answer to the provider block:\n\n%s", f.Name, f.ID, unless, f.resolutionHint())
+// readFor lets a plan go by its own refresh. An apply always asks.
+func (e *Engine) readFor(ctx context.Context, f Filing, applying bool) (reading, error) {
+	if r, ok := e.memory.readingOf(f); ok && !applying {
+		return r, nil
 	}
-	return problem("name", "Already filed", "The journal has %s with this phase and registrant, and it is alive. %s "+
-		"If no state has it any more, bring it back (in a portfolio, with adopt):\n\n  %s", f, unless, f.importCommand())
+	return e.read(ctx, f, readOptions{})
 }
 
-// adoptOrphan takes over a filing whose run ended before a state was saved.
-func (e *Engine) adoptOrphan(j *job, orphan *tracked, seen journal.Entry, commit bool) error {
-	orphan.Kind = string(j.order.Kind)
-	if commit {
-		var taken bool
-		err := e.journal.Update(journal.Change{Name: orphan.Name, Decide: func(current []journal.Entry) []journal.Entry {
-			entry, ok := findEntry(current, orphan.ID)
-			if taken = !ok || entry.Held || entry.Run != seen.Run; taken {
-				return nil
+// sealOf names the latest earlier filing that is not proven to be over, and that an apply might not know of.
+func (e *Engine) sealOf(j *job, all []earlier) Seal {
+	var open []Filing
+	for _, found := range all {
+		if !found.inState && !found.State.IsFinal() {
+			open = append(open, found.Filing)
+		}
+	}
+	// When Terraform plans a replacement's create again, it has removed the old filing in this very run.
+	replaced, isReplacement := e.memory.replacedFiling(j.order.Name)
+	if isReplacement && (len(open) == 0 || replaced.Duplicates(j.order.Identity())) {
+		open = append(open, replaced)
+	}
+	if len(open) == 0 {
+		return ""
+	}
+	return follows(slices.MaxFunc(open, func(a, b Filing) int { return cmp.Or(a.SentAt.Compare(b.SentAt), cmp.Compare(a.ID, b.ID)) }))
+}
+
+// adopt takes an earlier filing in the place of a new one.
+func (e *Engine) adopt(j *job, found earlier) error {
+	if !found.inState {
+		j.seal = adopts(found.Filing)
+	}
+	if found.custody != lifecycle.Own {
+		found.Kind = lifecycle.Kind(j.order.Kind)
+		found.Predecessors = predecessorsOf(j.cleared)
+		if j.applying {
+			if err := e.claimOrphan(&found); err != nil {
+				return err
 			}
-			entries := orphan.record(sameCustody).Decide(current)
-			entries[0].Run = e.journal.Run()
-			return entries
-		}})
-		if err != nil {
-			return err
-		}
-		if taken {
-			return orphan.alreadyFiled()
 		}
 	}
-	j.problems.warn("", "Earlier filing adopted", "The journal has %s (client transaction %s), which no state is known to hold. It is adopted, and no create is sent.", orphan, orphan.ID)
-	e.takeOver(j, orphan, commit)
+	j.problems.Add(explainAdoption(found, j.applying))
+	j.takeOver(found.reading)
 	return nil
+}
+
+// claimOrphan makes this run the filing's holder, unless another has been quicker.
+func (e *Engine) claimOrphan(found *earlier) error {
+	var isTaken bool
+	err := e.journal.Update(journal.Change{Name: found.Name, Decide: func(current []journal.Entry) []journal.Entry {
+		old, _ := findEntry(current, found.ID)
+		if isTaken = old.Held || old.Run != found.entry.Run; isTaken {
+			return nil
+		}
+		found.TakenAt = takeOverTime(current)
+		entry := found.Filing.entry(false)
+		entry.Run, entry.TakenAt = e.journal.Run(), found.TakenAt
+		return []journal.Entry{entry}
+	}})
+	if err == nil && isTaken {
+		return explainAlreadyFiled(found.Filing)
+	}
+	return err
 }
 
 // adoptGiven takes the filing that the user named.
-func (e *Engine) adoptGiven(ctx context.Context, j *job, commit bool) error {
-	given := &tracked{Filing: *j.order.Adopt}
-	if err := e.read(ctx, given); err != nil {
+func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
+	given, err := e.read(ctx, *j.order.Adopt, readOptions{})
+	if err != nil {
 		return err
 	}
-	if given.absence != present {
-		return problem("adopt", "Nothing to adopt", "The registry no longer has %s. Remove it from adopt to file the name anew.", given)
+	if given.grounds.IsFailure() {
+		failure := explainFailure(given)
+		failure.Attribute = "adopt"
+		if given.grounds == lifecycle.NotFoundAtImport {
+			failure.Detail += " Remove it from adopt to file the name anew."
+		}
+		return failure
 	}
-	if commit {
-		j.problems.add(e.write(given.record(inState))...)
+	if j.applying {
+		j.problems.Add(e.write(e.record(given.Filing, inState))...)
 	}
-	e.takeOver(j, given, commit)
+	j.takeOver(given)
 	return nil
 }
 
-func (e *Engine) takeOver(j *job, earlier *tracked, commit bool) {
-	j.Filing, j.exists, j.adopted = earlier.Filing, earlier.exists, true
-	j.problems.add(earlier.problems...)
-	if commit {
-		e.noted.add(adopted, j.Filing)
-		return
+func (j *job) takeOver(r reading) {
+	j.filed, j.adopted = &r, true
+	j.problems.Add(r.problems...)
+	if drift := r.Drift(j.order.DomainData); !j.applying && !drift.Empty() {
+		j.problems.Warn("", "Adopted filing will be changed", "Once adopted, %s is updated to match the configuration: %s.", r.Filing, drift)
 	}
-	j.problems.add(e.noteMove(arriving, j.Filing)...)
-	if drift := j.Drift(j.order.Data); !drift.Empty() {
-		j.problems.warn("", "Adopted filing will be changed", "Once adopted, %s is updated to match the configuration: %s.", j, drift)
+}
+
+// predecessorsOf returns the applications that a new filing leaves behind without proof that they are over.
+func predecessorsOf(cleared []earlier) []journal.Entry {
+	var entries []journal.Entry
+	for _, found := range cleared {
+		if found.clearance == lifecycle.Proceed && found.ApplicationID != "" && !found.State.IsFinal() {
+			entry := found.Filing.entry(true)
+			entry.SetAside = found.custody == lifecycle.SetAside
+			entries = append(entries, entry)
+		}
 	}
+	return entries
 }

@@ -2,47 +2,38 @@ package filing_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"testing"
-	"testing/synctest"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
-	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
 
-// onVirtualTime runs a test with an engine and a sandbox that are joined in memory.
-func onVirtualTime(t *testing.T, config sandbox.Config, adjust func(*filing.Config, *network), test func(*testing.T, *filing.Engine, *sandbox.Registry)) {
+// onVirtualTime runs a test with one engine. adjust may be nil.
+func onVirtualTime(t *testing.T, config sandbox.Config, adjust func(*workspace), test func(*testing.T, *filing.Engine, *sandbox.Registry)) {
 	t.Helper()
-	var recorder sandboxtest.Recorder
-	config.OnFrame = recorder.Record
-	dir := t.TempDir()
-	synctest.Test(t, func(t *testing.T) {
-		registry, err := sandbox.New(config)
-		if err != nil {
-			t.Fatal(err)
-		}
-		defer registry.Close()
-		network := &network{registry: registry}
-		engineConfig := engineConfig(network, dir)
+	story(t, config, func(w *workspace) {
 		if adjust != nil {
-			adjust(&engineConfig, network)
+			adjust(w)
 		}
-		engine := filing.New(engineConfig)
-		defer engine.Close(context.Background())
-		test(t, engine, registry)
+		w.withEngine(func(engine *filing.Engine) { test(w.t, engine, w.Registry) })
 	})
-	recorder.Validate(t, sandbox.RFC8334)
+}
+
+func planOrders(t *testing.T, engine *filing.Engine, batch filing.Batch) []filing.PlannedOrder {
+	return filing.NewPlanner(engine).Plan(t.Context(), filing.Changes{File: batch}).Orders
 }
 
 func landrush(count int) filing.Batch {
 	var batch filing.Batch
 	for i := range count {
-		batch.Orders = append(batch.Orders, filing.Order{Kind: launch.KindApplication, Name: fmt.Sprintf("name%d.example", count-i), Phase: launch.Phase{Value: "landrush"}})
+		order := preflight.Order{Kind: launch.KindApplication, Name: fmt.Sprintf("name%d.example", count-i), Phase: launch.Phase{Value: "landrush"}}
+		batch.Orders = append(batch.Orders, filing.Order{Order: order})
 	}
 	return batch
 }
@@ -59,10 +50,10 @@ func mustFile(t *testing.T, engine *filing.Engine, batch filing.Batch) {
 
 func TestCreatesLeaveInOrderAtTheSpeedOfTheWireAndBeforeAnyReadBack(t *testing.T) {
 	const roundTrip = 40 * time.Millisecond
-	var reports []filing.Progress
-	pipelined := func(config *filing.Config, _ *network) {
-		config.Client.MaxSessions, config.Client.PipelineDepth = 1, 8
-		config.OnProgress = func(_ context.Context, progress filing.Progress) { reports = append(reports, progress) }
+	var reports []dispatch.Progress
+	pipelined := func(w *workspace) {
+		w.settings.Registry.Client.MaxSessions, w.settings.Registry.Client.PipelineDepth = 1, 8
+		w.settings.OnProgress = func(_ context.Context, progress dispatch.Progress) { reports = append(reports, progress) }
 	}
 	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{Latency: roundTrip}}, pipelined, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 		batch := landrush(240)
@@ -131,7 +122,7 @@ func TestInterruptedWaitSendsNothingAndLeavesNothingUnconfirmed(t *testing.T) {
 func TestCheckSizeIsLearntAndOneBadNameStandsAlone(t *testing.T) {
 	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{MaxCheckNames: 5}}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 		arm(t, registry, sandbox.Fault{Kind: sandbox.Refuse, Verb: sandbox.Check, Name: "name7.example", Code: 2306, Count: sandbox.Always})
-		planned, _ := engine.Plan(t.Context(), landrush(120))
+		planned := planOrders(t, engine, landrush(120))
 		for i, p := range planned {
 			if (p.Price == nil) != (120-i == 7) {
 				t.Errorf("name%d: %+v", 120-i, p)
@@ -139,7 +130,7 @@ func TestCheckSizeIsLearntAndOneBadNameStandsAlone(t *testing.T) {
 		}
 		registry.ClearFaults()
 		before := len(registry.Commands(sandbox.Check))
-		engine.Plan(t.Context(), landrush(120))
+		planOrders(t, engine, landrush(120))
 		if checks := registry.Commands(sandbox.Check)[before:]; len(checks) != 3*120/4 {
 			t.Errorf("%d checks, want four names in each", len(checks))
 		}
@@ -176,7 +167,7 @@ func TestImportIDsRoundTrip(t *testing.T) {
 
 func TestWaitOutlastsAnOutageAndASilentSession(t *testing.T) {
 	const sessions = 8
-	wide := func(config *filing.Config, _ *network) { config.Client.MaxSessions = sessions }
+	wide := func(w *workspace) { w.settings.Registry.Client.MaxSessions = sessions }
 	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{Latency: 40 * time.Millisecond}}, wide, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 		batch := landrush(sessions)
 		batch.SubmitAt = time.Now().Add(30 * time.Minute)
@@ -197,23 +188,4 @@ func arm(t *testing.T, registry *sandbox.Registry, fault sandbox.Fault) {
 	if err := registry.AddFault(fault); err != nil {
 		t.Error(err)
 	}
-}
-
-func TestAllocationIsOursAfterAnAmendmentThatStateMissed(t *testing.T) {
-	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{PurgeDecided: true}}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
-		if err := errors.Join(registry.SeedContact(sandbox.Contact{ID: "before"}), registry.SeedContact(sandbox.Contact{ID: "after"})); err != nil {
-			t.Fatal(err)
-		}
-		batch := landrush(1)
-		batch.Orders[0].Registrant = "before"
-		results, _ := engine.File(t.Context(), batch)
-		stale := *results[0].Filing
-		engine.Amend(t.Context(), []filing.Amendment{{Filing: stale, Wanted: filing.Wanted{Data: filing.Data{Registrant: "after"}}}})
-		if err := registry.Allocate(stale.ApplicationID); err != nil {
-			t.Fatal(err)
-		}
-		if results, _ = engine.Refresh(t.Context(), []filing.Filing{stale}); results[0].Filing.Status != launch.Allocated {
-			t.Errorf("%+v", results[0])
-		}
-	})
 }

@@ -2,178 +2,175 @@ package filing
 
 import (
 	"context"
-	"errors"
+	"slices"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
-// job is an order on its way to the registry. Its Filing is set once a create may have arrived there.
+// job is an order on its way to the registry.
 type job struct {
-	tracked
-	// order has only the evidence that is to be sent, once the checks have run.
-	order Order
-	// dialect and feeVersion are nil at a registry that has none.
-	dialect         launch.Dialect
-	feeVersion      *fee.Version
-	price           *fee.Money
-	acknowledgement []xmltree.Element
-	adopted         bool
+	order    Order
+	applying bool
+	// replaced is the filing of the name that the same plan removes first.
+	replaced *PlannedRemoval
+
+	cleared []earlier
+	seal    Seal
+	checked *preflight.Checked
+
+	// filed is set once a create may have arrived, or an earlier filing is adopted.
+	filed   *reading
+	adopted bool
 	// lostReply is why the create's outcome is unknown.
 	lostReply error
+	problems  problem.List
 }
 
-func (j *job) toSend() bool { return !j.adopted && !j.problems.Failed() }
+func (j *job) isToSend() bool { return !j.adopted && !j.problems.Failed() }
 
-func (j *job) fail(err error) { j.problems.add(explain(err, "file", j.order.Name)...) }
+func (j *job) fail(err error) { j.problems.Add(problem.Explain(err, "file", j.order.Name)...) }
 
-// Planned is what File would do with an order.
-type Planned struct {
-	Problems Problems
-	// Adopts is set where an existing filing is taken and no create is sent.
-	Adopts bool
-	// Price is nil where the registry quotes none.
-	Price *fee.Money
-}
-
-// Plan runs the checks that come before a create, and sends none. The second
-// result holds the problems that concern no single name.
-func (e *Engine) Plan(ctx context.Context, batch Batch) ([]Planned, Problems) {
-	jobs, general := e.prepare(ctx, batch, false)
-	planned := make([]Planned, len(jobs))
-	for i, j := range jobs {
-		planned[i] = Planned{Problems: j.problems, Adopts: j.adopted, Price: j.price}
-	}
-	return planned, general
+func toSend(jobs []*job) []*job {
+	return slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return !j.isToSend() })
 }
 
 // File checks the orders, sends their creates in order, and then reads each back.
 // A result has a Filing or a failure and never both: once a create may have
 // reached the registry, all that goes wrong is a warning. When ctx ends no new
 // create starts, and File still waits for the replies to those already sent.
-func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, Problems) {
-	jobs, general := e.prepare(ctx, batch, true)
-	if general.Failed() {
-		return make([]Result, len(jobs)), general
+func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List) {
+	jobs := make([]*job, len(batch.Orders))
+	for i, order := range batch.Orders {
+		jobs[i] = &job{order: order, applying: true}
 	}
-	e.sendAll(ctx, batch.SubmitAt, pending(jobs))
-	e.forEach(ctx, len(jobs), func(ctx context.Context, i int) error {
-		if jobs[i].ID == "" {
-			return nil
-		}
-		return e.followUp(ctx, jobs[i])
-	})
+	general := e.prepare(ctx, batch, jobs)
+	if !general.Failed() {
+		unsent := toSend(jobs)
+		e.dispatcher.Send(ctx, batch.SubmitAt, len(unsent), func(ctx context.Context, i int, turn *dispatch.Turn) (dispatch.Outcome, error) {
+			err := e.sendFirst(ctx, unsent[i], turn)
+			return unsent[i].outcome(), err
+		})
+		e.Account.ForEach(ctx, len(jobs), func(ctx context.Context, i int) error { return e.followUp(ctx, jobs[i]) })
+	}
 
 	results := make([]Result, len(jobs))
 	var changes []journal.Change
 	for i, j := range jobs {
-		if j.ID != "" {
-			j.remindIfUnconfirmed()
-			changes = append(changes, j.record(sameCustody))
-		}
-		if results[i] = j.result(); results[i].Filing != nil {
-			results[i].Problems = j.problems.AsWarnings()
+		results[i] = Result{Problems: j.problems}
+		if j.filed != nil {
+			j.problems.Add(explainReading(*j.filed)...)
+			results[i] = Result{Filing: &j.filed.Filing, Problems: j.problems.WithSeverity(problem.Warning)}
+			changes = append(changes, e.record(j.filed.Filing, sameCustody))
 		}
 	}
-	return results, append(general, e.write(changes...).AsWarnings()...)
+	return results, append(general, e.write(changes...).WithSeverity(problem.Warning)...)
 }
 
-func pending(jobs []*job) []*job {
-	var unsent []*job
-	for _, j := range jobs {
-		if j.toSend() {
-			unsent = append(unsent, j)
-		}
-	}
-	return unsent
-}
-
-func (e *Engine) prepare(ctx context.Context, batch Batch, commit bool) ([]*job, Problems) {
-	jobs := make([]*job, len(batch.Orders))
-	for i, order := range batch.Orders {
-		jobs[i] = &job{order: order}
-		for _, needed := range order.companions() {
-			e.client.Declare(needed.uri)
-		}
-		for _, extension := range order.Extensions {
-			e.client.Declare(extension.namespaces...)
-		}
-	}
+// prepare does all that comes before a create, and returns the problems that concern no single name.
+func (e *Engine) prepare(ctx context.Context, batch Batch, jobs []*job) problem.List {
 	if len(jobs) == 0 {
-		return nil, nil
+		return nil
 	}
-	if _, err := e.journal.Entries(); err != nil {
-		return jobs, Problems{problem("", "Cannot read the journal", "Nothing is filed, because %v.", err)}
+	if _, err := e.entries(jobs[0].order.Name); err != nil {
+		return problem.List{problem.New("", "Cannot read the journal", "Nothing is filed, because %v.", err).WithSeverity(problem.Fatal)}
 	}
-	if _, err := e.greeting(ctx); err != nil {
-		return jobs, Problems{unreachable(err)}
+	for _, j := range jobs {
+		e.Checker.Declare(j.order.Order)
 	}
-	e.forEach(ctx, len(jobs), func(ctx context.Context, i int) error {
-		if jobs[i].order.Replaces {
-			return nil
+	if !batch.Incomplete {
+		if _, err := e.Account.Greeting(ctx); err != nil {
+			return problem.List{registry.NoSession(err)}
 		}
-		err := e.meetEarlier(ctx, jobs[i], commit)
-		jobs[i].fail(err)
+	}
+	e.Account.ForEach(ctx, len(jobs), func(ctx context.Context, i int) error {
+		j := jobs[i]
+		err := e.meetEarlier(ctx, j)
+		if j.fail(err); j.isToSend() && j.order.Seal.forbidsCreate() {
+			j.fail(explainBrokenSeal(j.order))
+		}
 		return err
 	})
-	return jobs, e.preflight(ctx, batch, pending(jobs))
+	if batch.Incomplete {
+		return nil
+	}
+
+	unsent := toSend(jobs)
+	orders := make([]preflight.Order, len(unsent))
+	for i, j := range unsent {
+		orders[i] = j.order.Order
+		orders[i].NameIsFreed = j.replaced != nil && j.replaced.Action == lifecycle.Delete
+	}
+	checked, general := e.Checker.Check(ctx, orders, batch.SubmitAt)
+	for i := range checked {
+		unsent[i].checked = checked[i]
+		unsent[i].problems.Add(checked[i].Problems...)
+	}
+	return append(general, e.Account.LoginWarnings()...)
 }
 
-func unreachable(err error) Problem {
-	return problem("", "No session with the registry", "Nothing was sent: %v.", err)
+func (j *job) outcome() dispatch.Outcome {
+	switch {
+	case j.filed == nil:
+		return dispatch.Failed
+	case j.filed.Proof == lifecycle.NoProof:
+		return dispatch.Unconfirmed
+	}
+	return dispatch.Accepted
 }
-
-const maxPlainResends = 2
 
 // followUp reads a new filing back, since neither 1000 nor 1001 says what was
 // made, and then sends what a create cannot carry.
 func (e *Engine) followUp(ctx context.Context, j *job) error {
+	if j.filed == nil {
+		return nil
+	}
+	update := Update{WantedDomain: j.order.WantedDomain, MayAllocate: true}
 	var err error
 	if !j.adopted {
+		update.DomainData = registry.DomainData{ClientStatuses: j.order.ClientStatuses}
 		err = e.readBack(ctx, j)
 	}
-	if err == nil && j.absence == present && j.unsure == nil && j.Amendable() && j.Seen != nil {
-		wanted := j.order.Wanted
-		if !j.adopted {
-			wanted.Data = Data{ClientStatuses: wanted.ClientStatuses}
-		}
-		err = e.amend(ctx, &j.tracked, Amendment{Wanted: wanted}, true)
-		// Whatever those readings said, the filing goes into state, and the next refresh decides.
-		j.absence = present
-		for _, p := range explain(err, "update", j.String()) {
-			j.problems.warn(p.Attribute, "Filed, and not yet updated", "%s The filing stands, and the next apply sends the update.", p.Detail)
-		}
+	if j.filed.Proof == lifecycle.NoProof && j.lostReply != nil {
+		j.problems.Warn("", "Reply lost", "No usable reply came to the create for %s: %v.", j.order.Name, j.lostReply)
 	}
-	if j.Status == Unconfirmed && j.lostReply != nil {
-		j.problems.warn("", "Reply lost", "No usable reply came to the create for %s: %v.", j.Name, j.lostReply)
+	if err != nil || !lifecycle.BeforeUpdate(j.filed.verdict()).Sends() {
+		return err
+	}
+
+	updated, problems, err := e.update(ctx, *j.filed, update)
+	if updated.State.IsKept() {
+		updated.was = j.filed.was
+		j.filed = &updated
+	}
+	j.problems.Add(problems...)
+	for _, p := range problem.Explain(err, "update", j.filed.String()) {
+		j.problems.Warn(p.Attribute, "Filed, and not yet updated", "%s The filing stands, and the next apply sends the update.", p.Detail)
 	}
 	return err
 }
 
+const maxRepeats = 2
+
 func (e *Engine) readBack(ctx context.Context, j *job) error {
-	for resends := 0; ; resends++ {
-		if err := e.read(ctx, &j.tracked); err != nil {
-			cause := err.Error()
-			if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-				cause = "the run was stopped or timed out"
-			}
-			j.problems.warn("", "Not read back", "The create for %s was sent, but its result was not read: %s. The next plan reads it.", j.Name, cause)
+	for repeats := 0; ; repeats++ {
+		sent := j.filed.Filing
+		r, err := e.read(ctx, sent, readOptions{readBack: sent.Proof == lifecycle.Accepted})
+		if err != nil || r.grounds.IsFailure() {
+			j.problems.Add(explainNoReadBack(r, err))
+			j.filed = new(asStored(r.Filing))
 			return err
 		}
-		if j.absence != neverFiled {
-			j.absence = present
+		j.filed = &r
+		j.problems.Add(r.problems...)
+		if repeats == maxRepeats || !lifecycle.MayRepeat(r.verdict()) {
 			return nil
 		}
-		if resends == maxPlainResends || !j.free {
-			j.problems.add(problem("name", "Not registered", "The create for %s failed (%v), and the registry shows that the name is not ours. It is safe to apply again.", j.Name, j.lostReply))
-			return nil
-		}
-		// A plain create is safe to repeat, since a name can be registered only once.
-		j.absence = present
-		if err := e.send(ctx, j, nil); j.ID == "" {
-			return err
-		}
+		// Whatever comes of it, the next reading tells.
+		_ = e.send(ctx, j, e.dispatcher.Now())
 	}
 }

@@ -1,39 +1,45 @@
 package filing_test
 
 import (
-	"bytes"
-	"fmt"
 	"slices"
-	"sync"
-	"testing"
+	"strings"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
-	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
 
-// holding is an undecided application or a registered domain of our account.
+// What the model holds against the registry's own records.
+
+// holding is an undecided application or a registered domain of one of our two customers.
 type holding struct {
 	sandbox.Domain
-	registered    bool
+	isRegistered  bool
+	stage         sandbox.Stage
 	transactionID string
 }
 
+func slotOf(name, registrant string) slot {
+	customer, _, _ := strings.Cut(registrant, "-")
+	return slot{name, customer}
+}
+
+func (h holding) slot() slot { return slotOf(h.Name, h.Registrant) }
+
 func (w *world) holdings() []holding {
 	var held []holding
-	for _, application := range w.registry.Applications() {
+	for _, application := range w.Applications() {
 		if application.Account == sandbox.Acme.ID && !application.Stage.Final() {
-			held = append(held, holding{Domain: application.Domain, transactionID: application.ClientTRID})
+			held = append(held, holding{Domain: application.Domain, stage: application.Stage, transactionID: application.ClientTRID})
 		}
 	}
-	for _, domain := range w.registry.Domains() {
-		if domain.Account != sandbox.Acme.ID {
+	for _, domain := range w.Domains() {
+		if domain.Account != sandbox.Acme.ID || domain.Registrant == stranger || slices.Contains(domain.Statuses, "pendingDelete") {
 			continue
 		}
-		registered := holding{Domain: domain, registered: true}
-		for _, create := range w.registry.Creates() {
+		registered := holding{Domain: domain, isRegistered: true, stage: sandbox.Allocated}
+		for _, create := range w.Creates() {
 			if create.Name == domain.Name && create.ApplicationID == domain.ApplicationID {
 				registered.transactionID = create.ClientTRID
 			}
@@ -43,133 +49,185 @@ func (w *world) holdings() []holding {
 	return held
 }
 
-func (w *world) slotOf(held holding) *slot {
-	return w.slots[slices.IndexFunc(w.slots, func(s *slot) bool { return s.owns(held.Name, held.Registrant) })]
+// is goes by the IDs. A plain create may have been repeated under another transaction ID.
+func (h holding) is(name, id, applicationID, roid string, isPlain bool) bool {
+	return h.Name == name && (id == h.transactionID || applicationID != "" && applicationID == h.ApplicationID ||
+		h.isRegistered && (roid == h.ROID || isPlain && roid == ""))
 }
 
-// standsFor is by ID, or as the unconfirmed create that made it.
-func standsFor(entry journal.Entry, held holding) bool {
-	return entry.ID == held.transactionID || entry.ApplicationID != "" && entry.ApplicationID == held.ApplicationID ||
-		held.registered && (entry.ROID == held.ROID || entry.Plain)
+func (h holding) isFiling(f filing.Filing) bool {
+	var roid string
+	if f.Domain != nil {
+		roid = f.Domain.ROID
+	}
+	isPlain := f.Plain && slotOf(f.Name, f.Registrant) == h.slot() && f.State != lifecycle.Rejected
+	return h.is(f.Name, f.ID, f.ApplicationID, roid, isPlain)
 }
 
-func (w *world) stateKnows(held holding) bool {
-	s := w.slotOf(held)
-	return s.state != nil && s.state.Status != launch.Rejected && standsFor(s.state.Entry, held)
+func (h holding) isEntry(entry journal.Entry) bool {
+	return h.is(entry.Name, entry.ID, entry.ApplicationID, entry.ROID, entry.Plain)
 }
 
+func (w *world) inState(held holding) (filing.Filing, bool) {
+	filings := w.filingsInState()
+	if i := slices.IndexFunc(filings, held.isFiling); i >= 0 {
+		return filings[i], true
+	}
+	return filing.Filing{}, false
+}
+
+// check holds after every step.
 func (w *world) check() {
-	live := map[*slot]int{}
-	for _, held := range w.holdings() {
-		s := w.slotOf(held)
-		if live[s]++; live[s] > 1 {
-			w.fatalf("duplicate filing of %s", s)
+	holdings := w.holdings()
+	live := map[slot]int{}
+	for _, held := range holdings {
+		if !w.setAside[held.ApplicationID] {
+			live[held.slot()]++
+		}
+		if live[held.slot()] > 1 {
+			w.fatalf("duplicate filing of %s", held.slot())
 		}
 	}
-	for _, held := range w.holdings() {
-		inJournal := slices.ContainsFunc(w.journalEntries(held.Name), func(entry journal.Entry) bool { return entry.Live() && standsFor(entry, held) })
-		if !inJournal && !w.stateKnows(held) {
+	entries := w.journalEntries()
+	for _, held := range holdings {
+		_, isInState := w.inState(held)
+		if !isInState && !w.abandoned[held.transactionID] && !slices.ContainsFunc(entries, held.isEntry) {
 			w.fatalf("lost track of %+v", held)
 		}
 	}
-	w.checkStates()
-	w.checkRemovals()
-}
-
-// checkStates refuses a state that has taken another's application or domain for its own.
-func (w *world) checkStates() {
-	for _, s := range w.slots {
-		f := s.state
-		if f == nil {
-			continue
-		}
-		for _, create := range w.registry.Creates() {
-			if create.ClientTRID == f.ID && f.ApplicationID != "" && f.ApplicationID != create.ApplicationID {
-				w.fatalf("%s has %s for a create that made %s", s, f.ApplicationID, create.ApplicationID)
-			}
-		}
-		if domain, ok := w.registry.Domain(s.name); ok && f.IsDomain() && f.ROID == domain.ROID && !s.owns(domain.Name, domain.Registrant) {
-			w.fatalf("%s takes the domain of %s for its own", s, domain.Registrant)
+	for _, f := range w.filingsInState() {
+		w.checkIsOwn(f)
+	}
+	for _, domain := range w.Domains() {
+		if isSeeded := domain.AuthInfo == "Seeded-auth-1nfo"; isSeeded && domain.UpdatedBy != "" {
+			w.fatalf("another customer's domain was updated: %+v", domain)
 		}
 	}
 }
 
-func (w *world) checkRemovals() {
-	ledger := w.registry.Ledger()
-	for _, entry := range ledger[w.ledgerChecked:] {
-		var policy filing.Policy
-		for s, given := range w.removing {
-			if s.owns(entry.Name, entry.Registrant) {
-				policy = given
-			}
+// checkIsOwn refuses a state that has taken another's application or domain for its own.
+func (w *world) checkIsOwn(f filing.Filing) {
+	for _, create := range w.Creates() {
+		if create.ClientTRID == f.ID && f.ApplicationID != "" && f.ApplicationID != create.ApplicationID {
+			w.fatalf("%s has %s for a create that made %s", f.ID, f.ApplicationID, create.ApplicationID)
 		}
-		switch {
-		case entry.ByOperator:
-		case entry.Event == sandbox.Deleted && policy != filing.Delete:
-			w.fatalf("domain deleted unasked: %+v", entry)
-		case entry.Event == sandbox.Withdrawn && (policy == "" || policy == filing.Abandon):
-			w.fatalf("application withdrawn unasked: %+v", entry)
-		case entry.Event == sandbox.Acknowledged && !w.consumePoll:
-			w.fatalf("poll message acknowledged unasked: %+v", entry)
-		}
+	}
+	domain, isRegistered := w.Domain(f.Name)
+	if isRegistered && f.Domain != nil && f.Domain.ROID == domain.ROID && f.Registrant != "" && slotOf(f.Name, f.Registrant) != slotOf(f.Name, domain.Registrant) {
+		w.fatalf("%s takes the domain of %s for its own", f.ID, domain.Registrant)
+	}
+}
+
+// checkApply holds what an apply did against what its plan said. before is what the registry held then.
+func (w *world) checkApply(plan savedPlan, before []holding) {
+	w.noteAbandoned(plan, before)
+	for _, entry := range w.Ledger()[w.ledgerChecked:] {
 		w.seen.note(string(entry.Event))
-	}
-	w.ledgerChecked = len(ledger)
-	clear(w.removing)
-}
-
-// coverage proves that the histories reach what they are meant to, and collects a frame of each shape.
-type coverage struct {
-	mu        sync.Mutex
-	counts    map[string]int
-	shapes    map[string]bool
-	recorders map[sandbox.Dialect]*sandboxtest.Recorder
-}
-
-func newCoverage() *coverage {
-	c := &coverage{counts: map[string]int{}, shapes: map[string]bool{}, recorders: map[sandbox.Dialect]*sandboxtest.Recorder{}}
-	for _, dialect := range sandbox.Dialects {
-		c.recorders[dialect] = &sandboxtest.Recorder{}
-	}
-	return c
-}
-
-func (c *coverage) note(event string) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.counts[event]++
-}
-
-// record keeps a frame only if its tags and attributes are new: validating every frame would take minutes.
-func (c *coverage) record(dialect sandbox.Dialect, frame sandbox.Frame) {
-	shape := []byte(dialect)
-	for rest := frame.XML; len(rest) > 0; {
-		var tag []byte
-		tag, rest, _ = bytes.Cut(rest, []byte(">"))
-		shape = append(shape, tag[bytes.IndexByte(tag, '<')+1:]...)
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if !c.shapes[string(shape)] {
-		c.shapes[string(shape)] = true
-		c.recorders[dialect].Record(frame)
+		switch entry.Event {
+		case sandbox.Applied, sandbox.Registered:
+			w.checkCreate(plan, entry)
+		case sandbox.Withdrawn:
+			w.checkRemoval(plan, entry, lifecycle.Withdraw, before)
+		case sandbox.Deleted:
+			w.checkRemoval(plan, entry, lifecycle.Delete, before)
+		case sandbox.Acknowledged:
+			if !w.settings.Registry.ConsumePollQueue {
+				w.fatalf("poll message acknowledged unasked: %+v", entry)
+			}
+		case sandbox.Awarded:
+		}
 	}
 }
 
-func (c *coverage) checkEvents(t *testing.T) {
-	events := []string{"state lost", "journal lost", "killed", "interrupted", "unconfirmed", "resolved", "Earlier filing adopted", "Already filed",
-		"applied", "registered", "awarded", "withdrawn", "deleted", "acknowledged"}
-	for _, kind := range faultKinds {
-		for _, verb := range faultedVerbs {
-			if kind != sandbox.NoID || verb == sandbox.Create {
-				events = append(events, fmt.Sprint(kind, " at ", verb))
+func (w *world) noteAbandoned(plan savedPlan, before []holding) {
+	for _, planned := range plan.steps {
+		for i, removal := range planned.preview.Removals {
+			for _, held := range before {
+				if removal.Action != lifecycle.Abandon || !held.isFiling(removal.Filing) {
+					continue
+				}
+				w.abandoned[held.transactionID] = true
+				if removal.Filing.IsInvalid() && planned.changes.Remove[i].Cause != filing.Destroyed {
+					w.setAside[held.ApplicationID] = true
+				}
 			}
 		}
 	}
-	for _, event := range events {
-		if c.counts[event] == 0 {
-			t.Errorf("no history had %q", event)
+}
+
+func (w *world) checkCreate(plan savedPlan, create sandbox.Entry) {
+	for _, planned := range plan.steps {
+		for i, order := range planned.changes.File.Orders {
+			if order.Name == create.Name && order.Registrant == create.Registrant && planned.preview.Orders[i].Adopts == nil {
+				return
+			}
 		}
 	}
-	t.Logf("%d histories, %d frame shapes: %v", histories, len(c.shapes), c.counts)
+	w.fatalf("more than the plan said: a create that it did not have: %+v", create)
+}
+
+func (w *world) checkRemoval(plan savedPlan, entry sandbox.Entry, action lifecycle.Action, before []holding) {
+	i := slices.IndexFunc(before, func(held holding) bool {
+		return held.Name == entry.Name && held.ApplicationID == entry.ApplicationID && held.Registrant != stranger
+	})
+	if i < 0 || entry.Registrant == stranger {
+		w.fatalf("another customer's domain was deleted: %+v", entry)
+	}
+	held := before[i]
+	var cause filing.Cause
+	isAnnounced := false
+	for _, planned := range plan.steps {
+		for i, removal := range planned.preview.Removals {
+			if removal.Action == action && held.isFiling(removal.Filing) {
+				isAnnounced, cause = true, planned.changes.Remove[i].Cause
+				if policy := planned.changes.Remove[i].Policy; action == lifecycle.Delete && policy != lifecycle.PolicyDelete {
+					w.fatalf("domain deleted unasked: %+v", entry)
+				}
+			}
+		}
+	}
+	switch {
+	case !isAnnounced:
+		w.fatalf("more than the plan said: %+v", entry)
+	case cause == filing.Replaced && action == lifecycle.Withdraw && held.stage != sandbox.Invalid:
+		w.fatalf("more than the plan said: replaced while %s: %+v", held.stage, entry)
+	case cause == filing.Replaced && action == lifecycle.Delete && w.Config().Redemption:
+		w.fatalf("deleted into redemption in order to register it: %+v", entry)
+	case cause != filing.Replaced && w.isConfigured(plan, held):
+		w.fatalf("given up while still configured: %+v", entry)
+	}
+}
+
+// isConfigured is false for an application that was set aside, since the name then stands for its successor.
+func (w *world) isConfigured(plan savedPlan, held holding) bool {
+	for address, r := range plan.config {
+		if w.blocks[address].customer == held.slot().customer && slices.Contains(r.Names, held.Name) {
+			holding, isHeld := plan.prior[address].held()[held.Name]
+			if !isHeld || held.isFiling(holding.Filing) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// checkStatuses holds once the registry behaves again, after one refresh.
+func (w *world) checkStatuses() {
+	holdings := w.holdings()
+	for _, f := range w.filingsInState() {
+		i := slices.IndexFunc(holdings, func(held holding) bool { return held.isFiling(f) })
+		switch {
+		case i >= 0 && f.Status() != lifecycle.Status(holdings[i].stage):
+			w.fatalf("wrong status after recovery: %s is %s, and the registry has %+v", f.ID, f.Status(), holdings[i])
+		case i < 0 && (f.State == lifecycle.Undecided || f.State == lifecycle.Registered) && !w.isOwnCustomersDomain(f):
+			w.fatalf("wrong status after recovery: %s is %s, and the registry does not have it", f.ID, f.Status())
+		}
+	}
+}
+
+// isOwnCustomersDomain allows for the one inference that no reading can refute:
+// a purged application, and a later domain of the very same customer.
+func (w *world) isOwnCustomersDomain(f filing.Filing) bool {
+	domain, isRegistered := w.Domain(f.Name)
+	return f.State == lifecycle.Registered && isRegistered && slotOf(f.Name, domain.Registrant) == slotOf(f.Name, f.Registrant)
 }

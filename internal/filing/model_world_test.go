@@ -2,50 +2,51 @@ package filing_test
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
+
+// What the registry and the machines of the model do.
 
 var (
-	hosts        = []string{"ns1.acme.test", "ns2.acme.test"}
-	faultKinds   = sandbox.FaultKinds
 	faultedVerbs = []sandbox.Verb{sandbox.Login, sandbox.Check, sandbox.Info, sandbox.Create, sandbox.Update, sandbox.Delete, sandbox.Poll}
+	allNames     = []string{"one.example", "north.example", "south.example", "first.example"}
 )
 
-// world is one history: a registry, a journal, and the resources with their state.
+// stranger is a third customer of the same account, whom no configuration speaks of.
+const stranger = "stranger"
+
+// world is one history.
 type world struct {
-	t      *testing.T
+	*workspace
 	seed   uint64
 	random *rand.Rand
 	seen   *coverage
 	log    []string
 
-	dialect     sandbox.Dialect
-	registry    *sandbox.Registry
-	journalDir  string
-	consumePoll bool
-	answers     map[string]string
-	slots       []*slot
+	blocks            map[string]*block
+	registrationPhase string
+	registrants       map[slot]string
+	newRegistrants    map[slot]string
 
-	// reader is dropped when the file is removed or put back, since it would remember.
-	reader        *journal.Journal
-	journalWhole  bool
-	calm          bool
-	killed        atomic.Bool
-	removing      map[*slot]filing.Policy
+	homeJournal    string
+	otherMachines  int
+	isJournalWhole bool
+	isCalm         bool
+
+	// setAside and abandoned have the applications and domains that the user has chosen to leave at the registry.
+	setAside      map[string]bool
+	abandoned     map[string]bool
 	ledgerChecked int
 }
 
@@ -55,103 +56,158 @@ func (w *world) chance(oneIn int) bool { return w.random.IntN(oneIn) == 0 }
 
 func newWorld(t *testing.T, seed uint64, dir string, seen *coverage) *world {
 	w := &world{
-		t: t, seed: seed, random: rand.New(rand.NewPCG(seed, 0)), seen: seen, journalDir: filepath.Join(dir, "journal"),
-		journalWhole: true, answers: map[string]string{}, removing: map[*slot]filing.Policy{},
+		seed: seed, random: rand.New(rand.NewPCG(seed, 0)), seen: seen, isJournalWhole: true,
+		blocks: map[string]*block{}, registrants: map[slot]string{}, newRegistrants: map[slot]string{},
+		setAside: map[string]bool{}, abandoned: map[string]bool{},
 	}
-	w.dialect, w.consumePoll = pick(w, sandbox.Dialects...), w.chance(2)
+	dialect := pick(w, sandbox.Dialects...)
 	config := sandbox.Config{
-		Dialect:     w.dialect,
+		Dialect:     dialect,
 		FeeVersions: pick(w, nil, sandbox.NoFees, sandbox.NoFees),
-		OnFrame:     func(frame sandbox.Frame) { seen.record(w.dialect, frame) },
+		Redemption:  w.chance(2),
+		OnFrame:     func(frame sandbox.Frame) { seen.record(dialect, frame) },
 		Settings: sandbox.Settings{
 			PurgeDecided: w.chance(2), Latency: pick(w, 0, 40*time.Millisecond),
 			MaxSessions: pick(w, 0, 0, 1), CommandsPerSecond: pick[float64](w, 0, 0, 0, 0, 0, 8), SilentLimits: w.chance(3),
 			IdleTimeout: pick(w, 0, 0, 0, 200*time.Millisecond),
 		},
 		Habits: sandbox.Habits{
-			Poll:       pick(w, "", "", sandbox.PollInfoOnly, sandbox.PollFinalOnly, sandbox.PollNoName, sandbox.PollText, sandbox.PollNone),
-			LaunchInfo: pick(w, "", "", sandbox.InfoFirstHidingID, sandbox.InfoFirstShowingID),
+			Poll:          pick(w, "", "", sandbox.PollInfoOnly, sandbox.PollFinalOnly, sandbox.PollNoName, sandbox.PollText, sandbox.PollNone),
+			LaunchInfo:    pick(w, "", "", sandbox.InfoFirstHidingID, sandbox.InfoFirstShowingID),
+			SponsorSuffix: pick(w, "", "", "-5501"),
 
 			PollOnCreate: w.chance(3), CreateAnswers1000: w.chance(2), WithdrawalDeferred: w.chance(4), ForeignInfoRefused: w.chance(3),
 		},
 	}
-	var err error
-	w.registry, err = sandbox.New(config)
-	w.must(err)
-	w.logf("%s, consume_poll_queue %t, %+v, %+v", w.dialect, w.consumePoll, config.Settings, config.Habits)
+	registry, err := sandbox.New(config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	w.workspace = newWorkspace(t, registry, dir)
+	w.homeJournal, w.registrationPhase = w.settings.JournalDir, pick(w, "", "open")
+	w.settings.Registry.ConsumePollQueue = w.chance(2)
+	w.logf("%s, consume_poll_queue %t, redemption %t, %+v, %+v", dialect, w.settings.Registry.ConsumePollQueue, config.Redemption, config.Settings, config.Habits)
 
-	for _, host := range hosts {
-		w.must(w.registry.SeedHost(sandbox.Host{Name: host}))
+	w.must(w.SeedContact(sandbox.Contact{ID: stranger}))
+	for _, customer := range customers {
+		w.must(w.SeedContact(sandbox.Contact{ID: customer + "-1"}))
+		w.must(w.SeedContact(sandbox.Contact{ID: customer + "-2"}))
 	}
-	for _, customer := range []string{"north", "south"} {
-		w.must(w.registry.SeedContact(sandbox.Contact{ID: customer + "-1"}))
-		w.must(w.registry.SeedContact(sandbox.Contact{ID: customer + "-2"}))
-		wanted := filing.Data{Registrant: customer + "-1"}
-		w.slots = append(w.slots,
-			&slot{name: "one.example", customer: customer, kind: launch.KindApplication, phase: "landrush", wanted: wanted},
-			&slot{name: customer + ".example", customer: customer, kind: launch.KindApplication, phase: "landrush", wanted: wanted},
-			&slot{name: "first.example", customer: customer, kind: launch.KindRegistration, phase: pick(w, "", "open"), wanted: wanted})
-	}
+	w.newBlocks()
 	return w
 }
 
-// run is one Terraform run, with a new engine. It may meet faults, Ctrl-C or a kill.
-func (w *world) run(name string, do func(context.Context, *filing.Engine)) {
-	ctx, interrupt := context.WithCancel(context.Background())
-	defer interrupt()
-	network := &network{registry: w.registry}
-	dialect, _ := launch.ByName(string(w.dialect))
-	config := engineConfig(network, w.journalDir)
-	config.Dialect, config.ConsumePollQueue, config.ResolvedFilings = dialect, w.consumePoll, w.answers
-	config.Client.MaxSessions, config.Client.PipelineDepth = pick(w, 1, 2, 3), pick(w, 1, 1, 4)
-	w.logf("%s, %d sessions, depth %d", name, config.Client.MaxSessions, config.Client.PipelineDepth)
-	engine := filing.New(config)
-
-	// Terraform plans before it applies, so the journal sees the state.
-	_, filings := w.held()
-	engine.Hold(filings)
-	w.journalWhole = true
-
-	var atKill []byte
-	firstCommand := len(w.registry.Commands())
-	if w.calm {
-		w.registry.SetSettings(sandbox.Settings{})
-	} else {
-		w.armFaults(name)
-		w.armEnd(interrupt, func() {
-			network.cut()
-			atKill, _ = os.ReadFile(w.journal().Path())
-		})
+// decide is a move of the registry's. Its status machine refuses many, which is as good a history as any.
+func (w *world) decide() {
+	if domains := w.Domains(); len(domains) > 0 && w.chance(3) {
+		w.changeDomain(pick(w, domains...).Name)
+		return
 	}
-	do(ctx, engine)
-	w.registry.SetHooks(sandbox.Hooks{})
-	w.registry.ClearFaults()
-	engine.Close(context.Background())
-	network.cut()
-	time.Sleep(5 * time.Minute)
-
-	if w.killed.Swap(false) {
-		w.logf("killed")
-		w.seen.note("killed")
-		w.reader = nil
-		w.must(os.RemoveAll(w.journal().Path()))
-		if atKill != nil {
-			w.must(os.WriteFile(w.journal().Path(), atKill, 0o600))
-		}
+	applications := w.Applications()
+	if len(applications) == 0 {
+		return
 	}
-	for _, command := range w.registry.Commands()[firstCommand:] {
-		if command.Fault != "" {
-			w.seen.note(fmt.Sprint(command.Fault, " at ", command.Verb))
+	application := pick(w, applications...)
+	stage := pick(w, sandbox.Validated, sandbox.Invalid, sandbox.PendingAllocation, sandbox.Allocated, sandbox.Allocated, sandbox.Rejected, "withdrawn", "outbid")
+	var err error
+	switch stage {
+	case "withdrawn":
+		err = w.Withdraw(application.ID)
+	case "outbid":
+		var id string
+		if id, err = w.SeedApplication(sandbox.Domain{Name: application.Name, Account: sandbox.Rival.ID}); err == nil {
+			err = w.Allocate(id)
 		}
-		w.logf("  %s %s %s %s: %d %s", command.Verb, command.Name, command.ApplicationID, command.ClientTRID, command.Code, command.Fault)
+	default:
+		err = w.Advance(application.ID, stage, "")
+	}
+	w.logf("registry: %s %s (%v)", application.ID, stage, err)
+	if stage == sandbox.Allocated && err == nil && w.chance(4) {
+		w.changeDomain(application.Name)
 	}
 }
 
-func (w *world) armFaults(run string) {
-	likely := map[string]sandbox.Verb{"file": sandbox.Create, "refresh": sandbox.Poll, "amend": sandbox.Update, "withdraw": sandbox.Delete}[run]
-	for range w.random.IntN(3) {
+func (w *world) changeDomain(name string) {
+	change := pick(w, "registered anew", "registered anew", "purged", "in redemption")
+	var err error
+	switch change {
+	case "registered anew":
+		w.registerAnew(name, stranger)
+	case "purged":
+		err = w.DeleteDomain(name)
+	default:
+		err = w.StartRedemption(name)
+	}
+	if err == nil {
+		w.seen.note("domain " + change)
+	}
+	w.logf("registry: %s %s (%v)", name, change, err)
+}
+
+type runKind string
+
+const (
+	planning runKind = "plan"
+	applying runKind = "apply"
+)
+
+// run is one provider process. It may meet faults, lies, Ctrl-C or a kill, and reports whether it was left to finish.
+func (w *world) run(kind runKind, do func(*terraform)) bool {
+	ctx, interrupt := context.WithCancel(context.Background())
+	defer interrupt()
+	network := &sandboxtest.Network{Registry: w.Registry}
+	settings := w.settings
+	client := &settings.Registry.Client
+	client.Dial, client.MaxSessions, client.PipelineDepth = network.Dial, pick(w, 1, 2, 3), pick(w, 1, 1, 4)
+	w.logf("%s, %d sessions, depth %d, journal %s", kind, client.MaxSessions, client.PipelineDepth, settings.JournalDir)
+	engine := filing.New(settings)
+
+	var isKilled atomic.Bool
+	var atKill []byte
+	journalFile := w.journal(settings.JournalDir).Path()
+	firstCommand, habits := len(w.Commands()), w.Habits()
+	if w.isCalm {
+		w.SetSettings(sandbox.Settings{})
+	} else {
+		w.armFaults(kind)
+		w.armLies(kind)
+		w.armEnd(interrupt, func() {
+			isKilled.Store(true)
+			network.Cut()
+			atKill, _ = os.ReadFile(journalFile)
+		})
+	}
+	tf := &terraform{ctx: ctx, engine: engine, planner: filing.NewPlanner(engine), isKilled: isKilled.Load}
+	do(tf)
+	w.SetHooks(sandbox.Hooks{})
+	w.ClearFaults()
+	w.must(w.SetHabits(habits))
+	engine.Close(context.Background())
+	network.Cut()
+	time.Sleep(5 * time.Minute)
+
+	w.logRun(firstCommand, tf)
+	if isKilled.Load() {
+		w.logf("killed")
+		w.seen.note("killed")
+		w.must(os.RemoveAll(journalFile))
+		if atKill != nil {
+			w.must(os.WriteFile(journalFile, atKill, 0o600))
+		}
+	}
+	return !isKilled.Load() && ctx.Err() == nil
+}
+
+func (w *world) armFaults(kind runKind) {
+	likely := []sandbox.Verb{sandbox.Create, sandbox.Create, sandbox.Update, sandbox.Delete}
+	count := w.random.IntN(3)
+	if kind == planning {
+		likely, count = []sandbox.Verb{sandbox.Poll}, count/2
+	}
+	for range count {
 		fault := sandbox.Fault{
-			Kind: pick(w, faultKinds...), Verb: pick(w, likely, pick(w, faultedVerbs...)), Skip: pick(w, 0, 0, 1, 2), Count: pick(w, 1, 1, 2, 8),
+			Kind: pick(w, sandbox.FaultKinds...), Verb: pick(w, pick(w, likely...), pick(w, faultedVerbs...)),
+			Skip: pick(w, 0, 0, 1, 2), Count: pick(w, 1, 1, 2, 8),
 		}
 		switch fault.Kind {
 		case sandbox.NoID:
@@ -161,87 +217,104 @@ func (w *world) armFaults(run string) {
 		case sandbox.LateReply:
 			fault.Delay = pick(w, commandTimeout/2, 2*commandTimeout)
 		}
-		w.must(w.registry.AddFault(fault))
+		w.arm(fault)
 	}
+}
+
+// armLies has the registry refuse readings, or leave optional elements out of them.
+func (w *world) armLies(kind runKind) {
+	if w.chance(4) {
+		habits := w.Habits()
+		habits.Omit = pick(w, sandbox.AllOmissions...) | pick(w, sandbox.AllOmissions...)
+		w.must(w.SetHabits(habits))
+		w.logf("  leaves out %s", habits.Omit)
+		w.seen.note("elements left out")
+	}
+	if !w.chance(3) {
+		return
+	}
+	code := pick(w, refusals...)
+	// Nothing can tell a registry that denies a filing at apply too from one that has lost it.
+	if kind == planning && w.chance(2) {
+		code = 2303
+	}
+	matching := pick(w, everyInfo, everyInfo, launchInfo, plainInfo, infoOn(pick(w, allNames...)))
+	if code != 2303 {
+		matching = pick(w, matching, matching, matching, everyCommand, sandbox.Fault{Verb: sandbox.Check}, sandbox.Fault{Verb: sandbox.Poll})
+	}
+	matching.Kind, matching.Code = sandbox.Refuse, code
+	matching.Skip, matching.Count = pick(w, 0, 0, 1), pick(w, 1, 3, sandbox.Always, sandbox.Always)
+	w.arm(matching)
+	w.logf("  lies: %+v", matching)
+	w.seen.note(fmt.Sprint("readings answered ", code))
 }
 
 // armEnd has the run killed or interrupted at a random command, or neither.
 func (w *world) armEnd(interrupt, kill func()) {
 	var left atomic.Int32
-	left.Store(1 + w.random.Int32N(10))
-	isKill := w.chance(2)
+	left.Store(1 + w.random.Int32N(20))
+	// A machine with no journal of its own to keep is one that the state alone must make up for.
+	isKill := w.chance(2) && w.settings.JournalDir == w.homeJournal
 	hook := func(command sandbox.Command) {
 		switch {
 		case left.Add(-1) != 0 || command.Verb == sandbox.Logout:
 		case isKill:
-			w.killed.Store(true)
 			kill()
 		default:
 			w.seen.note("interrupted")
 			interrupt()
 		}
 	}
-	w.registry.SetHooks(pick(w, sandbox.Hooks{}, sandbox.Hooks{}, sandbox.Hooks{}, sandbox.Hooks{Before: hook}, sandbox.Hooks{After: hook}))
+	none := sandbox.Hooks{}
+	w.SetHooks(pick(w, none, none, none, none, sandbox.Hooks{Before: hook}, sandbox.Hooks{After: hook}))
 }
 
-// keep saves a result in state, by way of JSON as Terraform does. A killed run saves nothing.
-func (w *world) keep(s *slot, result filing.Result) {
-	if w.killed.Load() {
-		return
-	}
-	for _, problem := range result.Problems {
-		w.seen.note(problem.Summary)
-		w.logf("  %s: %s", s, problem.Detail)
-	}
-	wasUnconfirmed := s.state != nil && s.state.Status == filing.Unconfirmed
-	saved, err := json.Marshal(result.Filing)
+func (w *world) journal(dir string) *journal.Journal {
+	return journal.New(dir, endpoint, sandbox.Acme.ID)
+}
+
+func (w *world) journalEntries() []journal.Entry {
+	byName, err := w.journal(w.homeJournal).Entries(allNames...)
 	w.must(err)
-	s.state = nil
-	w.must(json.Unmarshal(saved, &s.state))
-	w.logf("  %s = %s", s, saved)
-	if s.state != nil && s.state.Status == filing.Unconfirmed {
-		w.seen.note("unconfirmed")
-	} else if s.state != nil && wasUnconfirmed {
-		w.seen.note("resolved")
+	var entries []journal.Entry
+	for _, name := range allNames {
+		entries = append(entries, byName[name]...)
 	}
-}
-
-func (w *world) some(fits func(*slot) bool) []*slot {
-	return slices.DeleteFunc(slices.Clone(w.slots), func(s *slot) bool { return !fits(s) || w.chance(2) })
-}
-
-func (w *world) held() ([]*slot, []filing.Filing) {
-	slots := slices.DeleteFunc(slices.Clone(w.slots), func(s *slot) bool { return s.state == nil })
-	var filings []filing.Filing
-	for _, s := range slots {
-		filings = append(filings, *s.state)
-	}
-	return slots, filings
-}
-
-func (w *world) journal() *journal.Journal {
-	return journal.New(w.journalDir, endpoint, sandbox.Acme.ID)
-}
-
-func (w *world) journalEntries(name string) []journal.Entry {
-	if w.reader == nil {
-		w.reader = w.journal()
-	}
-	entries, err := w.reader.Entries(name)
-	w.must(err)
-	return entries[name]
+	return entries
 }
 
 func (w *world) logf(format string, args ...any) { w.log = append(w.log, fmt.Sprintf(format, args...)) }
 
-func (w *world) fatalf(format string, args ...any) {
-	w.t.Helper()
-	w.t.Fatalf("seed %d: %s\n%s", w.seed, fmt.Sprintf(format, args...), strings.Join(w.log, "\n"))
+func (w *world) logConfiguration(options planOptions) {
+	w.logf("configuration, %+v:", options)
+	for _, address := range addressesOf(w.config, nil) {
+		w.logf("  %s %+v", address, *w.blocks[address])
+	}
 }
 
-func (w *world) must(err error) {
-	w.t.Helper()
-	if err != nil {
-		w.fatalf("%v", err)
+func (w *world) logRun(firstCommand int, tf *terraform) {
+	for _, command := range w.Commands()[firstCommand:] {
+		if command.Fault != "" {
+			w.seen.note(fmt.Sprint(command.Fault, " at ", command.Verb))
+		}
+		w.logf("  %s %s %s %s: %d %s", command.Verb, command.Name, command.ApplicationID, command.ClientTRID, command.Code, command.Fault)
 	}
+	for _, p := range tf.problems {
+		summary, _, _ := strings.Cut(p.Summary, ":")
+		w.seen.note(summary)
+		w.logf("  [%d] %s: %s", p.Severity, p.Summary, p.Detail)
+	}
+}
+
+func (w *world) logState() {
+	for _, address := range addressesOf(nil, w.state) {
+		w.logf("  %s = %s", address, w.state[address].private)
+	}
+}
+
+// fatalf prints the whole history, since a seed fixes the choices and not the scheduling of goroutines.
+func (w *world) fatalf(format string, args ...any) {
+	w.t.Helper()
+	w.seen.hasFailure.Store(true)
+	w.t.Fatalf("seed %d: %s\n%s", w.seed, fmt.Sprintf(format, args...), strings.Join(w.log, "\n"))
 }

@@ -3,9 +3,6 @@ package filing_test
 import (
 	"bytes"
 	"errors"
-	"fmt"
-	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -16,25 +13,28 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
 
-func rewriting(pattern, replacement string) func(*filing.Config, *network) {
-	expression := regexp.MustCompile(pattern)
-	return func(_ *filing.Config, n *network) {
-		n.rewrite = func(reply string) string { return expression.ReplaceAllString(reply, replacement) }
-	}
+func rewriting(pattern, replacement string) func(*workspace) {
+	return func(w *workspace) { w.rewrite = sandboxtest.Replacing(pattern, replacement) }
 }
 
-func wantProblem(t *testing.T, problems filing.Problems, summary string, warning bool) {
+func wantProblem(t *testing.T, problems problem.List, summary string, warning bool) {
 	t.Helper()
-	if !slices.ContainsFunc(problems, func(p filing.Problem) bool { return p.Summary == summary && p.Warning == warning }) {
+	if !(outcome{problems: problems}).has(warning, []string{summary}) {
 		t.Errorf("want %q with warning %t, got %#v", summary, warning, problems)
 	}
 }
 
 func TestOdditiesInFieldsThatAreNotNeededFailNothing(t *testing.T) {
-	for name, oddity := range map[string]func(*filing.Config, *network){
+	noDSRecords := registry.WantedDomain{DomainData: registry.DomainData{DSRecords: []eppclient.DSRecord{}}}
+	for name, oddity := range map[string]func(*workspace){
 		"dates that cannot be read":  rewriting(`(Date>)\d[^<]*`, "${1}last Tuesday"),
 		"a byte that is not UTF-8":   rewriting(`</msg>`, "\xfc</msg>"),
 		"an element of no schema":    rewriting(`</domain:infData>`, `<colour xmlns="urn:example:own">red</colour></domain:infData>`),
@@ -49,7 +49,7 @@ func TestOdditiesInFieldsThatAreNotNeededFailNothing(t *testing.T) {
 				if f := results[0].Filing; f == nil || f.Seen == nil || len(general)+len(results[0].Problems) > 0 {
 					t.Fatalf("%+v, %v", results[0], general)
 				}
-				if unreadable := results[0].Filing.CheckReadable(filing.Data{DSRecords: []eppclient.DSRecord{}}); unreadable.Failed() != strings.Contains(name, "DS") {
+				if unreadable := results[0].Filing.CheckWanted(noDSRecords); unreadable.Failed() != strings.Contains(name, "DS") {
 					t.Errorf("with ds_records managed: %v", unreadable)
 				}
 			})
@@ -64,30 +64,11 @@ func TestOneUnreadablePriceStandsAlone(t *testing.T) {
 		}
 		batch := landrush(4)
 		batch.Orders[0].MaxFee = &fee.Money{Amount: decimal.NewFromInt(100), Currency: "USD"}
-		planned, _ := engine.Plan(t.Context(), batch)
+		planned := planOrders(t, engine, batch)
 		wantProblem(t, planned[0].Problems, "No price to hold max_fee against", false)
 		wantProblem(t, planned[1].Problems, "Premium price needs max_fee", false)
 		if planned[2].Price == nil || len(planned[2].Problems) > 0 {
 			t.Errorf("%+v", planned[2])
-		}
-	})
-}
-
-func TestFailingChecksAndPollsAreOnlyWarnings(t *testing.T) {
-	onVirtualTime(t, sandbox.Config{}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
-		arm(t, registry, sandbox.Fault{Kind: sandbox.Fail2400Before, Verb: sandbox.Check, Count: sandbox.Always})
-		arm(t, registry, sandbox.Fault{Kind: sandbox.Fail2400Before, Verb: sandbox.Poll, Count: sandbox.Always})
-		arm(t, registry, sandbox.Fault{Kind: sandbox.HangUpAfter, Verb: sandbox.Create})
-		results, _ := engine.File(t.Context(), landrush(1))
-		for _, summary := range []string{"Availability not checked", "Claims not checked", "Price not known"} {
-			wantProblem(t, results[0].Problems, summary, true)
-		}
-		if err := registry.Allocate(registry.Applications()[0].ID); err != nil {
-			t.Fatal(err)
-		}
-		results, _ = engine.Refresh(t.Context(), []filing.Filing{*results[0].Filing})
-		if wantProblem(t, results[0].Problems, "Poll queue not read", true); results[0].Filing.Status != launch.Allocated {
-			t.Errorf("%+v", results[0].Filing)
 		}
 	})
 }
@@ -99,11 +80,14 @@ func TestInexactDatesProveNothing(t *testing.T) {
 	dayOnly := rewriting(`(crDate>[\d-]{10})[^<]*`, "$1")
 	t.Run("not that an application was never made", func(t *testing.T) {
 		answers := map[string]string{}
-		adjust := func(config *filing.Config, n *network) { config.ResolvedFilings = answers; dayOnly(config, n) }
+		adjust := func(w *workspace) {
+			w.settings.ResolvedFilings = answers
+			dayOnly(w)
+		}
 		onVirtualTime(t, sandbox.Config{Now: atMidday, Habits: sandbox.Habits{LaunchInfo: sandbox.InfoFirstShowingID}}, adjust, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 			arm(t, registry, sandbox.Fault{Kind: sandbox.HangUpAfter, Verb: sandbox.Create})
 			results, _ := engine.File(t.Context(), landrush(1))
-			answers[results[0].Filing.ID] = filing.NotFiled
+			answers[results[0].Filing.ID] = lifecycle.WordNotFiled
 			results, _ = engine.Refresh(t.Context(), []filing.Filing{*results[0].Filing})
 			wantProblem(t, results[0].Problems, "resolved_filings contradicts the registry", false)
 		})
@@ -127,36 +111,20 @@ func TestInexactDatesProveNothing(t *testing.T) {
 	})
 }
 
-var plainRegistration = filing.Batch{Orders: []filing.Order{{Kind: launch.KindRegistration, Name: "acme.example"}}}
+var plainRegistration = filing.Batch{Orders: []filing.Order{{Order: preflight.Order{Kind: launch.KindRegistration, Name: "acme.example"}}}}
 
 func TestRegistrationThatIsDroppedWhilePendingIsRejected(t *testing.T) {
 	onVirtualTime(t, sandbox.Config{}, rewriting(`s="(ok|inactive)"`, `s="pendingCreate"`), func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 		results, _ := engine.File(t.Context(), plainRegistration)
-		if err := registry.DeleteDomain("acme.example"); err != nil || results[0].Filing.Status != launch.PendingValidation {
+		if err := registry.DeleteDomain("acme.example"); err != nil || results[0].Filing.Status() != lifecycle.StatusPendingValidation {
 			t.Fatal(err, results[0].Filing)
 		}
 		for range 2 {
-			if results, _ = engine.Refresh(t.Context(), []filing.Filing{*results[0].Filing}); results[0].Filing == nil || results[0].Filing.Status != launch.Rejected {
+			if results, _ = engine.Refresh(t.Context(), []filing.Filing{*results[0].Filing}); results[0].Filing == nil || results[0].Filing.Status() != lifecycle.StatusRejected {
 				t.Fatalf("%+v", results[0])
 			}
 		}
 	})
-}
-
-func TestSponsorThatIsNotTheLoginID(t *testing.T) {
-	for _, sponsorID := range []string{"", "5501-AC"} {
-		adjust := func(config *filing.Config, n *network) {
-			config.SponsorID = sponsorID
-			rewriting(`clID>acme<`, "clID>5501-AC<")(config, n)
-		}
-		onVirtualTime(t, sandbox.Config{}, adjust, func(t *testing.T, engine *filing.Engine, _ *sandbox.Registry) {
-			results, _ := engine.File(t.Context(), landrush(1))
-			results, _ = engine.Refresh(t.Context(), []filing.Filing{*results[0].Filing})
-			if advised := strings.Contains(fmt.Sprint(results[0].Problems), "set sponsor_id"); results[0].Filing == nil || advised != (sponsorID == "") {
-				t.Errorf("sponsor_id %q: %+v", sponsorID, results[0])
-			}
-		})
-	}
 }
 
 // Some registries take only the usual prefixes and dates with a fraction, and hang up on a transaction ID that they have seen.

@@ -3,61 +3,27 @@ package filing
 import (
 	"errors"
 	"slices"
+	"time"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// absence is why the registry does not hold a filing.
-type absence int
-
-const (
-	present absence = iota
-	// ended is withdrawn or deleted.
-	ended
-	// neverFiled is a create that had no effect.
-	neverFiled
-)
-
-// tracked is a filing in the course of one operation.
-type tracked struct {
-	Filing
-	absence  absence
-	problems Problems
-	// onWord is set where the outcome rests on resolved_filings alone. It is written
-	// down only when it is acted on, so that a plan with a wrong answer does no harm.
-	onWord bool
-	// unsure is set where it cannot be told what became of the filing.
-	unsure *Problem
-	// exists is set where the registry shows what may be an unconfirmed application, short of proof.
-	exists bool
-	// free is set where a plain create had no effect and the name can still be had.
-	free bool
-
-	includeMarks bool
-	application  launch.Application
-}
-
-func (t *tracked) result() Result {
-	if t.absence != present || t.ID == "" {
-		return Result{Problems: t.problems}
+func (e *Engine) copyPreviousJournals() error {
+	for _, endpoint := range e.config.PreviousEndpoints {
+		if err := e.journal.CopyFrom(journal.New(e.config.JournalDir, endpoint, e.loginID())); err != nil {
+			return err
+		}
 	}
-	return Result{Filing: &t.Filing, Problems: t.problems}
-}
-
-// fromEntry returns the filing that a journal entry stands for.
-func (e *Engine) fromEntry(entry journal.Entry) Filing {
-	f := Filing{Entry: entry, Status: launch.PendingValidation, SeenBy: e.account()}
-	if entry.State == journal.Sent {
-		f.Status = Unconfirmed
-	} else if entry.Rejected {
-		f.Status = launch.Rejected
-	}
-	f.State, f.Rejected, f.Run, f.Held = "", false, "", false
-	return f
+	return nil
 }
 
 func (e *Engine) entries(name string) ([]journal.Entry, error) {
+	// If they only cannot be written, no create can be either.
+	if err := e.takeOverJournals(); errors.Is(err, journal.ErrUnreadable) {
+		return nil, err
+	}
 	entries, err := e.journal.Entries(name)
 	return entries[name], err
 }
@@ -69,75 +35,150 @@ func findEntry(entries []journal.Entry, id string) (journal.Entry, bool) {
 	return journal.Entry{}, false
 }
 
-// custody says who looks after a filing from now on.
-type custody int
-
-const (
-	sameCustody custody = iota
-	inState
-	released
-)
-
-// record brings the filing's entry up to date.
-func (t *tracked) record(next custody) journal.Change {
-	f, absence, onWord := t.Filing, t.absence, t.onWord
-	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
-		old, known := findEntry(current, f.ID)
-		entry := f.Entry
-		entry.Run, entry.Held, entry.Rejected = old.Run, old.Held || next == inState, f.Status == launch.Rejected
-		switch {
-		case onWord && !known:
-			return nil
-		case onWord, f.Status == Unconfirmed && absence == present && known && old.State != journal.Sent:
-			// What the journal has is better founded.
-			old.Held = entry.Held
-			entry = old
-		case absence == neverFiled:
-			entry.State = journal.NotFiled
-		// A rejected filing that no state has seen stays to be adopted, so that it is not filed again unasked.
-		case absence == ended, f.Status == launch.Rejected && entry.Held:
-			entry.State = journal.Ended
-		case f.Status != Unconfirmed:
-			entry.State = journal.Filed
-		default:
-			entry.State = journal.Sent
-		}
-		if next == released {
-			entry.Run, entry.Held = "", false
-		}
-		return []journal.Entry{entry}
-	}}
-}
-
-// hold notes that a state has the filing, and changes nothing else that the journal knows.
-func hold(f Filing) journal.Change {
-	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
-		entry, ok := findEntry(current, f.ID)
-		if !ok {
-			return (&tracked{Filing: f}).record(inState).Decide(current)
-		}
-		entry.Held = true
-		return []journal.Entry{entry}
-	}}
-}
-
-// Hold tells the journal that a state has these filings, so that no other resource adopts them.
-func (e *Engine) Hold(filings []Filing) Problems {
-	var changes []journal.Change
-	for _, f := range filings {
-		if f.SeenBy == e.account() {
-			changes = append(changes, hold(f))
-		}
-	}
-	return e.write(changes...)
-}
-
 // write is for records that no create depends on. So a read-only journal is a
 // warning, and drift detection works in a read-only checkout.
-func (e *Engine) write(changes ...journal.Change) Problems {
-	err := e.journal.Update(changes...)
+func (e *Engine) write(changes ...journal.Change) problem.List {
+	err := e.takeOverJournals()
+	if err == nil {
+		err = e.journal.Update(changes...)
+	}
 	if err == nil {
 		return nil
 	}
-	return Problems{{Warning: !errors.Is(err, journal.ErrUnreadable), Summary: "Journal not updated", Detail: err.Error() + "."}}
+	severity := problem.Warning
+	if errors.Is(err, journal.ErrUnreadable) {
+		severity = problem.Fatal
+	}
+	return problem.List{problem.New("", "Journal not updated", "%v.", err).WithSeverity(severity)}
+}
+
+// custodyChange says who looks after a filing from now on.
+type custodyChange int
+
+const (
+	sameCustody custodyChange = iota
+	inState
+	abandoned
+	setAside
+	forgotten
+)
+
+// noChange is for a filing of another account or registry, which has no place in this journal.
+func noChange(name string) journal.Change {
+	return journal.Change{Name: name, Decide: func([]journal.Entry) []journal.Entry { return nil }}
+}
+
+// recordReading is record for a reading that nothing is done about yet. The user's word is
+// written down only when it is acted on, so that a plan with a wrong one does no harm.
+func (e *Engine) recordReading(r reading, next custodyChange) journal.Change {
+	if r.grounds == lifecycle.UsersWord {
+		return e.record(r.recalled, next)
+	}
+	return e.record(r.Filing, next)
+}
+
+// record brings the filing's entry up to date.
+func (e *Engine) record(f Filing, next custodyChange) journal.Change {
+	return e.change(f, next, func(old journal.Entry, known bool) bool {
+		// Another run may have found the ID since this one read the journal.
+		return known && f.State == lifecycle.Unconfirmed && old.ApplicationID != ""
+	})
+}
+
+// recordCustody is record for a filing that was not read, of which the journal may know more.
+func (e *Engine) recordCustody(f Filing, next custodyChange) journal.Change {
+	return e.change(f, next, func(_ journal.Entry, known bool) bool { return known })
+}
+
+func (e *Engine) change(f Filing, next custodyChange, journalKnowsBetter func(old journal.Entry, known bool) bool) journal.Change {
+	if !e.isOwnWitness(f.SeenBy) {
+		return noChange(f.Name)
+	}
+	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
+		entry, known := findEntry(current, f.ID)
+		if !journalKnowsBetter(entry, known) {
+			entry = f.updated(entry, next)
+		}
+		changed := lacking(current, f.Predecessors)
+		for _, other := range current {
+			// After an import with no journal, one application can have two entries.
+			if other.ID != f.ID && f.IsSame(withFacts(other).Filing) && next > inState {
+				changed = append(changed, withCustody(other, f, next))
+			}
+		}
+		return append(changed, withCustody(entry, f, next))
+	}}
+}
+
+// updated returns the filing's entry, with the custody of the old one.
+func (f Filing) updated(old journal.Entry, next custodyChange) journal.Entry {
+	// A rejection that no state has seen is not given up. It stays to be adopted, so that it is not filed again unasked.
+	isSeenRejection := f.Status() == lifecycle.StatusRejected && (old.Held || next == inState)
+	// A domain in redemption and an allocation with no domain can be seen long after they were given up.
+	isRemnant := next != inState && (f.State == lifecycle.Deleting || f.State == lifecycle.Allocated)
+	staysGivenUp := old.State == journal.Ended && (!f.State.IsLive() || isRemnant)
+	entry := f.entry(isSeenRejection || staysGivenUp)
+	entry.Run, entry.Held, entry.TakenAt = old.Run, old.Held, old.TakenAt
+	entry.Wanted, entry.SetAside, entry.UnappliedPolicy = old.Wanted, old.SetAside, old.UnappliedPolicy
+	return entry
+}
+
+func withCustody(entry journal.Entry, f Filing, next custodyChange) journal.Entry {
+	switch next {
+	case sameCustody:
+	case inState:
+		entry.Held = true
+		if !f.JustImported && f.TakenAt.After(entry.TakenAt) {
+			entry.TakenAt, entry.Wanted, entry.SetAside = f.TakenAt, false, false
+		}
+	default:
+		if entry.TakenAt.After(f.TakenAt) {
+			// Another resource has taken it over, and looks after it.
+			return entry
+		}
+		entry.Run, entry.Held, entry.TakenAt, entry.UnappliedPolicy = "", false, time.Time{}, ""
+		entry.SetAside = next == setAside
+		if next == forgotten && entry.Live() {
+			entry.State = journal.Ended
+		}
+	}
+	return entry
+}
+
+// lacking returns those of the entries that the journal does not have.
+func lacking(current, entries []journal.Entry) []journal.Entry {
+	return slices.DeleteFunc(slices.Clone(entries), func(entry journal.Entry) bool {
+		_, known := findEntry(current, entry.ID)
+		return known
+	})
+}
+
+// annotate changes the entries that stand for a filing, if there are any.
+func annotate(f Filing, edit func(*journal.Entry)) journal.Change {
+	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
+		same := entriesOf(f, current)
+		for i := range same {
+			edit(&same[i])
+		}
+		return same
+	}}
+}
+
+func entriesOf(f Filing, entries []journal.Entry) []journal.Entry {
+	return slices.DeleteFunc(slices.Clone(entries), func(entry journal.Entry) bool { return !f.IsSame(withFacts(entry).Filing) })
+}
+
+// custodyOf says who looks after an entry that is not the asking resource's own.
+func (e *Engine) custodyOf(entry journal.Entry) lifecycle.Custody {
+	switch {
+	case entry.Live() && e.journal.Running(entry.Run):
+		return lifecycle.UnderWay
+	case entry.Held:
+		return lifecycle.Held
+	case entry.SetAside:
+		return lifecycle.SetAside
+	case entry.Live():
+		return lifecycle.Orphan
+	}
+	return lifecycle.Forgotten
 }

@@ -1,101 +1,110 @@
 package filing
 
 import (
-	"cmp"
 	"context"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
-// Refresh reads filings that a state holds. After a failure a filing is returned
-// as it was. The second result holds the problems that concern no single name.
-func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, Problems) {
-	all := make([]*tracked, len(filings))
-	e.forEach(ctx, len(filings), func(ctx context.Context, i int) error {
-		t := &tracked{Filing: filings[i]}
-		all[i] = t
-		err := e.read(ctx, t)
-		t.problems.add(explain(err, "read", t.String())...)
+// Refresh reads the filings that one resource holds. One that cannot be read is
+// returned as it was, with a failure. That is fatal only if the whole registry is lost.
+// The second result holds the problems that concern no single name.
+func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, problem.List) {
+	readings := make([]reading, len(filings))
+	results := make([]Result, len(filings))
+	e.Account.ForEach(ctx, len(filings), func(ctx context.Context, i int) error {
+		r, err := e.read(ctx, filings[i], readOptions{})
+		r.JustImported = filings[i].SeenBy == ""
+		problems := append(r.problems, explainReading(r)...)
+		if err != nil {
+			problems = problem.List{explainOutage(r.Filing, err)}
+		} else if !r.grounds.IsFailure() {
+			problems.Add(e.findRevived(ctx, r.Filing)...)
+		}
+		readings[i], results[i] = r, resultOf(r.Filing, problems)
 		return err
 	})
-	results := make([]Result, len(filings))
+
 	var changes []journal.Change
-	for i, t := range all {
-		if !t.problems.Failed() {
-			t.remindIfUnconfirmed()
-			e.noted.add(reminded, t.Filing)
-			if filings[i].SeenBy == "" {
-				t.problems.add(e.noteMove(arriving, t.Filing)...)
-			}
-			if t.absence == neverFiled {
-				t.problems.warn("", "Never filed", "Transaction %s did not file %s. It is dropped from state, so the plan offers a new filing.", t.ID, t.Name)
-			}
-			changes = append(changes, t.record(inState))
+	for _, r := range readings {
+		if r.grounds != lifecycle.Stored && r.grounds != lifecycle.NotFoundAtImport {
+			e.memory.keepReading(r)
+			changes = append(changes, e.recordReading(r, inState))
 		}
-		results[i] = t.result()
 	}
-	return results, e.write(changes...)
+	if e.isRegistryLost(ctx, readings) {
+		for i := range results {
+			results[i].Problems = results[i].Problems.Escalated()
+		}
+	}
+	return results, append(e.write(changes...), e.Account.LoginWarnings()...)
+}
+
+// isRegistryLost reports whether failed readings speak of the account or the settings, and not of their names.
+func (e *Engine) isRegistryLost(ctx context.Context, readings []reading) bool {
+	anyRead := slices.ContainsFunc(readings, func(r reading) bool {
+		return !r.grounds.IsFailure() && r.grounds != lifecycle.EarlierProof && r.grounds != lifecycle.NothingShown
+	})
+	failedOn := func(grounds lifecycle.Grounds) bool {
+		return slices.ContainsFunc(readings, func(r reading) bool { return r.grounds == grounds })
+	}
+	switch {
+	case anyRead:
+		return false
+	case failedOn(lifecycle.OtherSettings):
+		return true
+	case !failedOn(lifecycle.Unreadable):
+		return false
+	}
+	_, err := e.Account.Query(ctx, eppclient.DomainInfo(registry.NobodysName(readings[0].Name)))
+	return !registry.IsNotFound(err)
+}
+
+// findRevived reads the applications that were given up without proof in favour of this
+// filing. One that lives after all is reported, and never withdrawn: no configuration speaks of it.
+func (e *Engine) findRevived(ctx context.Context, f Filing) problem.List {
+	entries, err := e.entries(f.Name)
+	if err != nil || !f.State.IsLive() {
+		return nil
+	}
+	var problems problem.List
+	for _, entry := range slices.Concat(entries, lacking(entries, f.Predecessors)) {
+		earlier := e.fromEntry(entry)
+		if earlier.ApplicationID == "" || earlier.Proof > lifecycle.Shown || earlier.IsSame(f.Filing) || !earlier.Duplicates(f.Identity()) {
+			continue
+		}
+		custody := e.custodyOf(entry)
+		if entry.Live() && (custody == lifecycle.Held || custody == lifecycle.UnderWay) {
+			continue
+		}
+		r, _ := e.read(ctx, earlier, readOptions{})
+		if lifecycle.IsRevived(custody, r.verdict()) {
+			problems.Add(explainRevival(r.Filing, f))
+		} else if r.State.IsFinal() {
+			problems.Add(e.write(e.recordReading(r, sameCustody))...)
+		}
+	}
+	return problems
 }
 
 // Lookup reads an application that need not be in any state, with its marks.
-func (e *Engine) Lookup(ctx context.Context, f Filing) (Filing, launch.Application, Problems) {
-	t := &tracked{Filing: f, includeMarks: true}
-	err := e.read(ctx, t)
-	if eppclient.Refused(err) {
+func (e *Engine) Lookup(ctx context.Context, f Filing) (Filing, launch.Application, problem.List) {
+	r, err := e.read(ctx, f, readOptions{includeMarks: true})
+	if err == nil && r.application.Ref == (launch.Ref{}) {
 		// Not every registry shows marks, and the rest is still worth having.
-		t.includeMarks = false
-		err = e.read(ctx, t)
+		r, err = e.read(ctx, f, readOptions{})
 	}
-	if err == nil && t.absence != present {
-		err = problem("application_id", "No such application", "The registry no longer has %s.", f)
+	switch {
+	case err != nil:
+		return f, launch.Application{}, problem.Explain(err, "read", f.String())
+	case r.grounds.IsFailure():
+		return f, launch.Application{}, problem.List{explainFailure(r)}
 	}
-	return t.Filing, t.application, explain(err, "read", f.String())
-}
-
-// read brings a filing up to date. After an error it is unchanged.
-func (e *Engine) read(ctx context.Context, t *tracked) error {
-	before := *t
-	t.unsure, t.onWord = nil, false
-	err := e.recall(t)
-	if err == nil {
-		switch {
-		case t.Status == Unconfirmed:
-			err = e.resolve(ctx, t)
-		case t.Registered:
-			err = e.readDomain(ctx, t)
-		case t.ApplicationID != "":
-			err = e.readApplication(ctx, t)
-		}
-	}
-	if err == nil && before.SeenBy == "" && before.ApplicationID == "" {
-		err = e.recallDomain(t)
-	}
-	if err != nil {
-		*t = before
-		return err
-	}
-	if t.unsure != nil {
-		t.problems.add(t.unsure.asWarning())
-	}
-	if t.Status != before.Status && (t.Status == launch.Invalid || t.Status == launch.Rejected) && !t.Registered {
-		t.problems.warn("", "Application "+string(t.Status), "The status of %s is now %s. The registry's reason: %q. It stays in state and is not filed again. "+
-			"To try again, change the phase or replace the resource; in a portfolio, remove the name and add it in a later apply.", t, t.Status, cmp.Or(t.Reason(), "none given"))
-	}
-	return nil
-}
-
-// mustHaveSeen keeps a wrong setting or a mistyped ID from passing for a withdrawal.
-func (e *Engine) mustHaveSeen(t *tracked, cause error) error {
-	switch t.SeenBy {
-	case e.account():
-		return nil
-	case "":
-		return problem("", "Not found at the registry", "%s does not show %s: %v. Check the name, the phase and the ID, and that this account made the filing.",
-			e.account(), t, cause)
-	default:
-		return problem("", "Not found with these settings", "%s last saw %s, and %s does not find it: %v. State is unchanged. "+
-			"Check endpoint and client_id in the provider block.", t.SeenBy, t, e.account(), cause)
-	}
+	return r.Filing, r.application, nil
 }

@@ -2,220 +2,160 @@ package filing
 
 import (
 	"context"
-	"errors"
 	"slices"
-	"sync"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// turn keeps creates in order: each is written only after the one before it.
-type turn struct {
-	previous <-chan struct{}
-	// pass may be called more than once.
-	pass     func()
-	submitAt time.Time
-}
-
-// sendAll sends the creates in order, with as many in flight as the sessions carry.
-func (e *Engine) sendAll(ctx context.Context, submitAt time.Time, jobs []*job) {
-	if len(jobs) == 0 {
-		return
+// sendFirst sends an order's first create. Its error stops the rest of the batch.
+func (e *Engine) sendFirst(ctx context.Context, j *job, turn *dispatch.Turn) error {
+	if ctx.Err() != nil {
+		j.fail(explainNotSent(j.order, context.Cause(ctx)))
+		return nil
 	}
-	if len(jobs) > 1 {
-		// A failure here shows again, and is reported, when the first create is sent.
-		_ = e.client.Warm(ctx)
-	}
-	e.approach(ctx, submitAt)
-
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	progress := e.newProgress(len(jobs))
-	var senders sync.WaitGroup
-	previous := make(chan struct{})
-	close(previous)
-	for _, j := range jobs {
-		select {
-		case e.window <- struct{}{}:
-		case <-ctx.Done():
-			j.fail(j.notSent(context.Cause(ctx)))
-			continue
+	// The checks and the wait for submit_at can take hours, and an inference is only as good as it is fresh.
+	if slices.ContainsFunc(j.cleared, func(found earlier) bool { return !found.State.IsFinal() }) {
+		if j.fail(e.meetEarlier(ctx, j)); !j.isToSend() {
+			return nil
 		}
-		written := make(chan struct{})
-		mine := &turn{previous: previous, pass: sync.OnceFunc(func() { close(written) }), submitAt: submitAt}
-		previous = written
-		senders.Go(func() {
-			if outage, ok := errors.AsType[outageError](e.send(ctx, j, mine)); ok {
-				stop(outage)
-			}
-			<-mine.previous
-			mine.pass()
-			<-e.window
-			progress.add(ctx, j)
-		})
 	}
-	senders.Wait()
+	return e.send(ctx, j, turn)
 }
 
 // send is the only place where an order's create is written. It tries again only
 // where SafeToResend proves that the last attempt had no effect, and is called
-// again only for a plain create. It leaves the job with a Filing or with a failure.
-func (e *Engine) send(ctx context.Context, j *job, mine *turn) error {
-	command, plain, err := e.createCommand(j)
+// again only where lifecycle.MayRepeat allows. It leaves the job with a filing or with a failure.
+func (e *Engine) send(ctx context.Context, j *job, turn *dispatch.Turn) error {
+	create, err := j.checked.Create()
 	if err != nil {
 		j.fail(err)
-		return err
+		return nil
 	}
-	// A job that has a filing already is repeating a plain create whose reply was lost.
-	repeating := j.ID != ""
+	isRepeat := j.filed != nil
 	var response *eppclient.Response
 	var claimErr error
 	err = eppclient.Retry(ctx, eppclient.SafeToResend, func() error {
 		var request *eppclient.Request
-		if request, claimErr = command.Prepare(); claimErr == nil {
-			claimErr = e.claim(j, request.ClientTransactionID, plain, mine)
+		if request, claimErr = create.Command.Prepare(); claimErr == nil {
+			claimErr = e.claim(j, e.newFiling(j, create, request.ClientTransactionID, turn.SubmitAt))
 		}
 		if claimErr != nil {
 			return claimErr
 		}
-		response, err = e.exchange(ctx, request, mine)
-		if err != nil && !eppclient.OutcomeUnknown(err) && !repeating {
+		response, err = turn.Exchange(ctx, request)
+		if err != nil && !eppclient.OutcomeUnknown(err) && !isRepeat {
 			e.retract(j)
 		}
 		return err
 	})
-	e.creates.Add(1)
+	e.Account.NoteCreate()
 
 	switch {
-	case claimErr != nil && !repeating:
-		j.fail(j.notSent(claimErr))
-	case claimErr != nil:
-		j.lostReply = claimErr
 	case err == nil:
 		e.accept(j, response)
-	case eppclient.OutcomeUnknown(err), repeating:
-		// After a lost reply even a 2302 may mean that the name is ours, so the caller goes and looks.
+	case isRepeat, claimErr == nil && eppclient.OutcomeUnknown(err):
+		// After a lost reply even a 2302 may mean that the name is ours, so the caller reads it.
 		j.lostReply = err
+	case claimErr != nil:
+		j.fail(explainNotSent(j.order, claimErr))
 	case eppclient.CodeOf(err) != 0:
-		j.fail(j.refused(err))
+		j.fail(explainRefusal(j.order, err))
 	default:
-		j.fail(j.notSent(err))
-		return outageError{err}
+		j.fail(explainNotSent(j.order, err))
+		return err
 	}
 	return nil
 }
 
-func (e *Engine) exchange(ctx context.Context, request *eppclient.Request, mine *turn) (*eppclient.Response, error) {
-	if mine != nil {
-		<-mine.previous
-		e.sleepUntil(ctx, mine.submitAt)
+func (e *Engine) newFiling(j *job, create preflight.Create, transactionID string, submitAt time.Time) Filing {
+	o := j.order
+	f := Filing{
+		Filing: lifecycle.Filing{
+			ID: transactionID, Name: o.Name, Kind: lifecycle.Kind(o.Kind), Registrant: o.Registrant,
+			Phase: lifecycle.Phase(o.Phase), RegistryPhase: lifecycle.Phase(o.Phase),
+			Plain: create.Plain, SentAt: e.Account.Client.Now().Truncate(time.Millisecond),
+		},
+		MarkIDs: create.MarkIDs, SeenBy: e.witness(), Predecessors: predecessorsOf(j.cleared),
 	}
-	// Start writes nothing once ctx has ended, so an interrupted sleep never sends early.
-	sent, err := e.client.Start(ctx, request)
-	if mine != nil {
-		mine.pass()
+	if dialect := j.checked.Dialect; dialect != nil {
+		f.Dialect = dialect.Name()
 	}
-	if err != nil {
-		return nil, err
+	if submitAt.After(f.SentAt) {
+		f.SentAt = submitAt.UTC()
 	}
-	return sent.Wait()
+	if j.filed != nil {
+		// The first attempt may yet turn out to have made the domain.
+		f.SentAt = j.filed.SentAt
+	}
+	return f
 }
 
-// claim puts the create on disk, unless the journal has the same filing by now.
-func (e *Engine) claim(j *job, transactionID string, plain bool, mine *turn) error {
-	o := j.order
-	f := Filing{Status: Unconfirmed, SeenBy: e.account(), Entry: journal.Entry{
-		ID: transactionID, Name: o.Name, Kind: string(o.Kind), Registrant: o.Registrant,
-		Phase: o.Phase.Value, PhaseName: o.Phase.Name, RegistryPhase: o.Phase.Value, RegistryPhaseName: o.Phase.Name,
-		Plain: plain, MarkIDs: o.MarkIDs(), SentAt: e.client.Now().Truncate(time.Millisecond),
-	}}
-	if j.dialect != nil {
-		f.Dialect = j.dialect.Name()
-	}
-	if mine != nil && mine.submitAt.After(f.SentAt) {
-		f.SentAt = mine.submitAt.UTC()
-	}
-	f.sentBy(j.SentAt)
-
-	var rival *journal.Entry
-	err := e.journal.Update(journal.Change{Name: o.Name, Decide: func(current []journal.Entry) []journal.Entry {
-		if i := slices.IndexFunc(current, func(entry journal.Entry) bool { return entry.ID != j.ID && o.duplicates(entry) }); i >= 0 {
-			rival = &current[i]
-			return nil
-		}
+// claim puts the create on disk, unless the journal by now has a filing that the job has not cleared.
+func (e *Engine) claim(j *job, f Filing) error {
+	var rival *Filing
+	err := e.journal.Update(journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
 		rival = nil
-		intent := f.Entry
-		intent.State, intent.Run = journal.Sent, e.journal.Run()
-		if superseded, ok := findEntry(current, j.ID); ok {
-			superseded.State = journal.NotFiled
-			return []journal.Entry{intent, superseded}
+		intent := f.entry(false)
+		intent.Run = e.journal.Run()
+		changed := []journal.Entry{intent}
+		for _, entry := range current {
+			other := e.fromEntry(entry)
+			switch {
+			case j.filed != nil && entry.ID == j.filed.ID:
+				// The repeat stands for both attempts.
+				entry.State = journal.NotFiled
+			case !entry.Live() || !other.Duplicates(f.Identity()):
+				continue
+			case j.hasCleared(other):
+				entry.State = journal.Ended
+			default:
+				rival = &other
+				return nil
+			}
+			changed = append(changed, entry)
 		}
-		return []journal.Entry{intent}
+		return changed
 	}})
 	switch {
 	case err != nil:
 		return err
 	case rival != nil:
-		return e.fromEntry(*rival).alreadyFiled()
+		return explainAlreadyFiled(*rival)
 	}
-	j.Filing = f
+	j.filed = new(asStored(f))
 	return nil
+}
+
+func (j *job) hasCleared(f Filing) bool {
+	return slices.ContainsFunc(j.cleared, func(found earlier) bool { return found.IsSame(f.Filing) })
 }
 
 // retract takes back the claim of a create that certainly had no effect.
 func (e *Engine) retract(j *job) {
-	retracted := tracked{Filing: j.Filing, absence: neverFiled}
-	j.problems.add(e.write(retracted.record(sameCustody)).AsWarnings()...)
-	j.Filing = Filing{}
+	f := j.filed.Filing
+	f.Filing = f.Retracted()
+	j.problems.Add(e.write(e.record(f, sameCustody)).WithSeverity(problem.Warning)...)
+	j.filed = nil
 }
 
 // accept records a successful reply before anything else is done with it.
 func (e *Engine) accept(j *job, response *eppclient.Response) {
-	j.Accepted, j.ServerTransactionID, j.lostReply = true, response.ServerTransactionID, nil
-	j.sentBy(response.DomainCreatedAt())
-	if j.dialect != nil {
-		j.learn(j.dialect.Created(response))
+	f := j.filed.Filing
+	made := lifecycle.Object{CreatedAt: response.DomainCreatedAt()}
+	if dialect := j.checked.Dialect; dialect != nil {
+		ref := dialect.Created(response)
+		made.ApplicationID, made.Phase = ref.ApplicationID, lifecycle.Phase(ref.Phase)
 	}
-	if j.ApplicationID != "" {
-		j.Status = launch.PendingValidation
+	f.Filing = f.Accept(response.ServerTransactionID, made)
+	if charge := j.checked.Charge(response); charge != nil {
+		f.FeeAmount, f.FeeCurrency = charge.AmountText(), charge.Currency
 	}
-	if charge := j.charge(response); charge != nil {
-		j.FeeAmount, j.FeeCurrency = charge.AmountText(), charge.Currency
-	}
-	j.problems.add(e.write(j.record(sameCustody))...)
-}
-
-func (j *job) notSent(cause error) error {
-	if _, ok := errors.AsType[Problem](cause); ok {
-		return cause
-	}
-	if errors.Is(cause, context.Canceled) || errors.Is(cause, context.DeadlineExceeded) {
-		return problem("", "Not sent", "The run was interrupted or timed out before the create for %s was sent. Apply again to file it.", j.order.Name)
-	}
-	return problem("", "Not sent", "The create for %s was not sent: %v. It is safe to apply again.", j.order.Name, cause)
-}
-
-func (j *job) refused(err error) error {
-	o := j.order
-	attribute, advice := "name", "Correct what the registry names and apply again."
-	switch eppclient.CodeOf(err) {
-	case eppclient.CodeObjectExists:
-		advice = "The name is taken. If it is yours, run: terraform import epp_domain.NAME " + o.Name
-	case eppclient.CodeObjectDoesNotExist:
-		advice = "Check that the registrant, the contacts and the name servers exist at the registry; epp_contact and epp_host create them."
-	case eppclient.CodeBillingFailure:
-		advice = "Check the account's balance with the registry."
-	case eppclient.CodeSessionLimit:
-		advice = "The registry is under load. Lower max_sessions or set commands_per_second, and apply again."
-	case eppclient.CodePolicyError, eppclient.CodeStatusProhibits, eppclient.CodeUseError, eppclient.CodeUnimplementedCommand:
-		// Registries have no common code for a closed phase.
-		attribute, advice = "phase", "Unless the registry names another cause, check that the phase \""+o.Phase.String()+"\" is open and that the evidence is what it asks for."
-		if o.Phase.Value == "" {
-			advice = "Unless the registry names another cause, check whether it is in a launch phase, and set phase if so."
-		}
-	}
-	return problem(attribute, "Registry refused the filing", "%s was not filed: %v. %s", o.Name, err, advice)
+	j.filed, j.lostReply = new(asStored(f)), nil
+	j.problems.Add(e.write(e.record(f, sameCustody))...)
 }

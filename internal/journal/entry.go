@@ -15,7 +15,7 @@ const (
 	Filed State = "filed"
 	// NotFiled means that the create certainly had no effect.
 	NotFiled State = "not-filed"
-	// Ended means withdrawn, rejected or deleted. The entry stays as the record of its ID.
+	// Ended means given up, with proof or without. The entry stays as the record of its ID.
 	Ended State = "ended"
 )
 
@@ -51,17 +51,39 @@ type Entry struct {
 	FeeCurrency         string `json:"fee_currency,omitempty"`
 	// Shown is set once the registry has shown the filing. Until then "not found" is no withdrawal.
 	Shown bool `json:"shown,omitempty"`
-	// Rejected outlasts the registry's own record, and a plan that saved no state.
+	// Rejected outlasts the registry's own record, and a plan that saved no state. Without Proof it is an inference.
 	Rejected bool `json:"rejected,omitempty"`
 	// Registered is set once the domain was seen to be this filing's, and ROID is that domain's.
 	Registered bool   `json:"registered,omitempty"`
 	ROID       string `json:"roid,omitempty"`
+	// Proof is the outcome that the registry has stated, if any.
+	Proof Proof `json:"proof,omitempty"`
+	// Sponsor is what the registry called our account when it showed the filing.
+	Sponsor string `json:"sponsor,omitempty"`
 
 	// Run is the process that filed or adopted it.
 	Run string `json:"run,omitempty"`
 	// Held is set once the filing was seen in a Terraform state.
 	Held bool `json:"held,omitempty"`
+	// TakenAt is when its holder imported or adopted it. The last to do so is the holder.
+	TakenAt time.Time `json:"taken_at,omitzero"`
+	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
+	Wanted bool `json:"wanted,omitempty"`
+	// SetAside is an invalid application that was abandoned in order to file anew.
+	SetAside bool `json:"set_aside,omitempty"`
+	// UnappliedPolicy is a deletion_policy that the last plan saw, where that is safer than the state's.
+	UnappliedPolicy string `json:"unapplied_policy,omitempty"`
 }
+
+// Proof is an outcome that the registry or the user has stated of this very filing.
+type Proof string
+
+// The proofs.
+const (
+	ProvenAllocated Proof = "allocated"
+	ProvenRejected  Proof = "rejected"
+	ProvenRemoved   Proof = "removed"
+)
 
 // Live reports whether the registry may hold the filing.
 func (e Entry) Live() bool { return e.State == Sent || e.State == Filed }

@@ -67,6 +67,24 @@ func (j *Journal) Entries(names ...string) (map[string][]Entry, error) {
 	return entries, nil
 }
 
+// CopyFrom adds the entries of another journal that this one lacks, as when a registry has moved to another host.
+func (j *Journal) CopyFrom(other *Journal) error {
+	other.fileMu.Lock()
+	defer other.fileMu.Unlock()
+	if _, err := other.file.catchUp(); err != nil {
+		return err
+	}
+	var changes []Change
+	for name, entries := range other.file.byName {
+		changes = append(changes, Change{Name: name, Decide: func(current []Entry) []Entry {
+			return slices.DeleteFunc(slices.Clone(entries), func(entry Entry) bool {
+				return slices.ContainsFunc(current, func(known Entry) bool { return known.ID == entry.ID })
+			})
+		}})
+	}
+	return j.Update(changes...)
+}
+
 // Change decides what to write for one name.
 type Change struct {
 	Name string

@@ -12,11 +12,16 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
-// account is what a configured provider block shares with its resources and
-// data sources. It is empty while the block has unknown values.
+// account is what a configured provider block shares with its resources and data sources.
 type account struct {
+	// engine is nil while the block has unknown values.
 	engine      *filing.Engine
+	planner     *filing.Planner
 	signedMarks *signedMarkCache
+}
+
+func newAccount(engine *filing.Engine) *account {
+	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}}
 }
 
 // connected reports whether the provider block is known, and is an error if not.
@@ -41,6 +46,9 @@ type accountResource struct{ account }
 func (r *accountResource) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	if shared, ok := req.ProviderData.(*account); ok {
 		r.account = *shared
+	} else {
+		// Terraform has not configured the provider, as when it only validates.
+		r.account = *newAccount(nil)
 	}
 }
 
@@ -73,24 +81,4 @@ func (c *signedMarkCache) parse(text string) (*tmch.SignedMark, error) {
 	}
 	c.marks[text] = mark
 	return mark, nil
-}
-
-// hold shows the journal a state's filings. With -refresh=false this is its only
-// sight of them, and the user's only reminder of those that are unconfirmed.
-func (a account) hold(filings []filing.Filing, diags *diag.Diagnostics) {
-	if a.engine == nil {
-		return
-	}
-	var found digest
-	for _, f := range filings {
-		found.add(f.Name, a.engine.Reminder(f))
-	}
-	report(diags, "", append(a.engine.Hold(filings), found.problems()...))
-}
-
-func (a account) planRemoval(removal filing.Removal) filing.Problems {
-	if a.engine == nil {
-		return removal.Preview()
-	}
-	return a.engine.PlanRemoval(removal)
 }

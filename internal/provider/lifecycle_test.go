@@ -117,7 +117,7 @@ func TestWithdrawnElsewhereIsOfferedAgain(t *testing.T) {
 		resource.TestStep{Config: config},
 		resource.TestStep{
 			PreConfig: func() { first = h.acmeID(); h.Must(h.Withdraw(first)) },
-			Config:    config, ConfigPlanChecks: plans(application, plancheck.ResourceActionCreate),
+			Config:    config, ConfigPlanChecks: plans(application, plancheck.ResourceActionUpdate),
 			Check: all(h.ledger(sandbox.Applied, 2), func(state *terraform.State) error { return h.warned("withdrawn elsewhere", first)(state) }),
 		},
 	)
@@ -172,7 +172,7 @@ func TestDomainTransferredAwayIsNeverFiledOrDeleted(t *testing.T) {
 }
 
 func TestAllocationThatCannotBeToldChangesNothing(t *testing.T) {
-	h := start(t, sandbox.Config{NoContacts: true, Settings: sandbox.Settings{PurgeDecided: true}})
+	h := start(t, sandbox.Config{NoContacts: true, Settings: sandbox.Settings{PurgeDecided: true}, Habits: sandbox.Habits{Poll: sandbox.PollNone}})
 	rivals := func(policy string) string {
 		sunrise := applicationOf(`registrant = null`, `phase = "sunrise"`, `marks = [{ code_wo = "code" }]`, policy)
 		return h.config(applicationOf(`registrant = null`, policy) + strings.Replace(sunrise, `"this"`, `"sunrise"`, 1))

@@ -11,8 +11,8 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
-	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
 
 // tracing reports whether Terraform keeps trace lines. With no level set the
@@ -26,7 +26,7 @@ func logFrame(ctx context.Context, direction string, frame eppclient.Masked) {
 	tflog.Trace(ctx, "EPP frame "+direction, map[string]any{"frame": frame})
 }
 
-func logProgress(ctx context.Context, p filing.Progress) {
+func logProgress(ctx context.Context, p dispatch.Progress) {
 	if p.WaitingFor > 0 {
 		tflog.Info(ctx, "Waiting for submit_at", map[string]any{"remaining": p.WaitingFor.Round(time.Second).String()})
 		return

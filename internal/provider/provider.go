@@ -1,5 +1,5 @@
 // Package provider is the Terraform side: schemas, models and diagnostics. What
-// is sent to a registry, and when, is decided in package filing.
+// is sent to a registry is decided in package lifecycle, and carried out in package filing.
 package provider
 
 import (
@@ -46,6 +46,9 @@ func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp 
 // Configure does not connect: that happens when the first command needs it.
 func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	if !req.Config.Raw.IsFullyKnown() {
+		// Plans are still held against each other and against their states.
+		shared := newAccount(nil)
+		resp.ResourceData, resp.DataSourceData = shared, shared
 		return
 	}
 	var model providerModel
@@ -58,10 +61,10 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 	config.OnProgress = logProgress
 	if tracing() {
-		config.Client.Trace = logFrame
+		config.Registry.Client.Trace = logFrame
 	}
 
-	shared := &account{engine: filing.New(config), signedMarks: &signedMarkCache{}}
+	shared := newAccount(filing.New(config))
 	resp.ResourceData, resp.DataSourceData = shared, shared
 	p.mu.Lock()
 	defer p.mu.Unlock()

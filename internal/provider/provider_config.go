@@ -18,6 +18,8 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
@@ -31,6 +33,7 @@ const (
 
 type providerModel struct {
 	Endpoint          types.String `tfsdk:"endpoint"`
+	PreviousEndpoints []string     `tfsdk:"previous_endpoints"`
 	ClientID          types.String `tfsdk:"client_id"`
 	SponsorID         types.String `tfsdk:"sponsor_id"`
 	Password          types.String `tfsdk:"password"`
@@ -74,25 +77,41 @@ type tmchModel struct {
 
 func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 	caPEM := pemSetting(m.CACertificate, "ca_certificate", "EPP_CA_CERTIFICATE_FILE", diags)
-	config := filing.Config{
-		Client:            m.clientConfig(caPEM, diags),
+	account := m.registryConfig(caPEM, diags)
+	clearinghouse := cmp.Or(m.TMCH, &tmchModel{})
+	return filing.Config{
+		Registry: account,
+		Preflight: preflight.Config{
+			WarnOnly:            m.Preflight.ValueString() == "warn",
+			Trust:               clearinghouse.trust(diags),
+			CNIS:                clearinghouse.cnis(caPEM, account.Client.CommandTimeout, diags),
+			NoticeAcceptanceTTL: durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL),
+		},
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
+		PreviousEndpoints: mapSlice(m.PreviousEndpoints, normalEndpoint),
+		ResolvedFilings:   m.ResolvedFilings,
+	}
+}
+
+// normalEndpoint converts a value that isEndpoint has passed.
+func normalEndpoint(endpoint string) string {
+	normal, _ := eppclient.NormalizeEndpoint(endpoint)
+	return normal
+}
+
+func (m providerModel) registryConfig(caPEM string, diags *diag.Diagnostics) registry.Config {
+	config := registry.Config{
+		Client:            m.clientConfig(caPEM, diags),
 		SponsorID:         m.SponsorID.ValueString(),
 		InlineSignedMarks: m.SignedMarkEncoding.ValueString() == "inline",
 		NameserverModel:   eppclient.NameserverModel(m.NameserverModel.ValueString()),
 		CheckBatchSize:    cmp.Or(int(m.CheckBatchSize.ValueInt64()), defaultCheckBatchSize),
-		WarnOnly:          m.Preflight.ValueString() == "warn",
 		ConsumePollQueue:  m.ConsumePollQueue.ValueBool(),
-		ResolvedFilings:   m.ResolvedFilings,
 	}
 	config.Dialect, _ = launch.ByName(m.Dialect.ValueString())
 	if m.ClaimsCheckPhase != nil {
 		config.ClaimsCheckPhase = phaseOf(m.ClaimsCheckPhase.Phase, m.ClaimsCheckPhase.Name)
 	}
-	clearinghouse := cmp.Or(m.TMCH, &tmchModel{})
-	config.NoticeAcceptanceTTL = durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL)
-	config.Trust = clearinghouse.trust(diags)
-	config.CNIS = clearinghouse.cnis(caPEM, config.Client.CommandTimeout, diags)
 	return config
 }
 

@@ -32,9 +32,13 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 		MarkdownDescription: "Files and manages domain applications and registrations in a registry's launch phases, over EPP. " +
 			"One provider block is one registrar account at one registry; aliases reach more.",
 		Attributes: map[string]providerschema.Attribute{
-			"endpoint":           text("The registry's EPP server as `host` or `host:port`. The port is 700 by default. The connection always uses verified TLS 1.2 or later. Default: `EPP_ENDPOINT`."),
+			"endpoint": text("The registry's EPP server as `host` or `host:port`. The port is 700 by default. The connection always uses verified TLS 1.2 or later. Default: `EPP_ENDPOINT`."),
+			"previous_endpoints": providerschema.ListAttribute{
+				Optional: true, ElementType: types.StringType, Validators: stringList(isEndpoint),
+				MarkdownDescription: "Addresses that the same registry had before `endpoint`. Filings that were last seen there count as seen here, and their journals are taken over.",
+			},
 			"client_id":          text("The registrar account's login ID. Default: `EPP_CLIENT_ID`."),
-			"sponsor_id":         text("The ID under which the registry shows this account as a domain's sponsor, where that is not `client_id`.", isToken),
+			"sponsor_id":         text("The ID under which the registry shows this account as a domain's sponsor, where that is not `client_id`. The provider learns it from each filing that it reads back, so set it only when a message asks for it.", isToken),
 			"password":           secret("The account's password. One of over 16 characters needs a registry with RFC 8807. A refused password is not tried again. Default: `EPP_PASSWORD`."),
 			"client_certificate": text("The registrar's TLS certificate, as PEM, followed by any intermediates. Default: the file that `EPP_CLIENT_CERTIFICATE_FILE` names."),
 			"client_key":         secret("The private key of `client_certificate`, as unencrypted PEM. Default: the file that `EPP_CLIENT_KEY_FILE` names."),

@@ -2,57 +2,62 @@ package provider
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 )
 
-// replacement passes from the first plan of a replacement to the second, which has
-// no state to go by. Terraform has no flag for it, so every first plan leaves one.
+// replacement travels in private state, since Terraform has no flag for one. It plans
+// a replacement twice: once as any other resource, and then with no state but the
+// private one. So every first plan leaves this note, the second confirms it, and Delete reads it.
 type replacement struct {
-	Refusal string `json:"refusal,omitempty"`
-	// Names are those whose filings are removed before the new ones are made.
-	Names []string `json:"names,omitempty"`
+	Resource int `json:"resource,omitempty"`
+	// Policies are those in state, by name.
+	Policies  map[string]lifecycle.Policy `json:"policies,omitempty"`
+	Confirmed bool                        `json:"confirmed,omitempty"`
 }
 
-// allow adds a filing, as its state has it and under the policy that is configured now.
-func (r *replacement) allow(removal filing.Removal, configured filing.Policy) {
-	f := removal.Filing
-	switch refusals := removal.CheckReplace(); {
-	case r.Refusal != "":
-	case len(refusals) > 0:
-		*r = replacement{Refusal: refusals[0].Detail}
-	case configured != removal.Policy && (f.IsDomain() || f.Undecided() && configured == filing.Abandon):
-		*r = replacement{Refusal: fmt.Sprintf("Replacing would remove %s under the deletion_policy in state, %q, and the configuration has another. Apply the policy on its own first.", f, removal.Policy)}
-	default:
-		r.Names = append(r.Names, f.Name)
+func notePossibleReplacement(ctx context.Context, private privateState, resourceNumber int, removals []filing.Removal, diags *diag.Diagnostics) {
+	note := replacement{Resource: resourceNumber, Policies: map[string]lifecycle.Policy{}}
+	for _, removal := range removals {
+		note.Policies[removal.Filing.Name] = removal.Policy
 	}
+	savePrivate(ctx, private, replacementKey, note, diags)
 }
 
-// checkReplacement returns the names that a plan with no state replaces, and refuses it if the first plan said so.
-func checkReplacement(ctx context.Context, private privateState, diags *diag.Diagnostics) []string {
-	noted, _ := loadPrivate[replacement](ctx, private, replacementKey, diags)
-	if noted.Refusal != "" {
-		diags.AddError("Live filing cannot be replaced", noted.Refusal)
+// confirmReplacement reports whether a plan with no state is the second of a replacement.
+func confirmReplacement(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) (replacement, bool) {
+	note, ok := loadPrivate[replacement](ctx, req.Private, replacementKey, &resp.Diagnostics)
+	if ok {
+		note.Confirmed = true
+		savePrivate(ctx, resp.Private, replacementKey, note, &resp.Diagnostics)
 	}
-	return noted.Names
+	return note, ok
 }
 
-func markReplaced(batch filing.Batch, replaced []string) {
-	for i, order := range batch.Orders {
-		batch.Orders[i].Replaces = slices.Contains(replaced, order.Name)
+func clearReplacement(ctx context.Context, private privateState, diags *diag.Diagnostics) {
+	diags.Append(private.SetKey(ctx, replacementKey, nil)...)
+}
+
+// causeOfDelete tells the first half of a replacement from a destroy.
+func causeOfDelete(ctx context.Context, private privateState, diags *diag.Diagnostics) filing.Cause {
+	if note, _ := loadPrivate[replacement](ctx, private, replacementKey, diags); note.Confirmed {
+		return filing.Replaced
 	}
+	return filing.Destroyed
 }
 
-// refuseTaintedDelete is for a Delete with no private state, which Terraform sends only to replace a tainted resource.
+// keepTainted goes with an error from a Delete that has no private state, which Terraform
+// sends only to replace a tainted resource. An error with no state makes Terraform keep
+// the whole prior object. With a state it would take the private state from this call, and that is empty.
+func keepTainted(ctx context.Context, resp *resource.DeleteResponse) { resp.State.RemoveResource(ctx) }
+
 func refuseTaintedDelete(ctx context.Context, resp *resource.DeleteResponse) {
-	// An error with no state makes Terraform keep the whole prior object. With
-	// a state it would take the private state from this call, and that is empty.
-	resp.State.RemoveResource(ctx)
-	resp.Diagnostics.AddError("Tainted filing is not replaced", "Replacing a tainted resource would give up its filings before it is known that new ones work, so nothing was sent. "+
-		"Run terraform untaint. To file anew, withdraw in one apply and file in the next.")
+	keepTainted(ctx, resp)
+	resp.Diagnostics.AddError("Tainted filing is not replaced",
+		"Replacing a tainted resource would give up its filings before it is known that new ones work, so nothing was sent. "+
+			"Run terraform untaint. To file anew, withdraw in one apply and file in the next.")
 }

@@ -15,8 +15,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
-	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
 // stringCheck is a validator made of a function. Its errors never quote more than the function does.
@@ -59,7 +61,8 @@ var (
 	isInstant    = parsedBy("a time with a zone, such as 2027-03-01T16:00:00Z", parseInstant)
 	isDate       = parsedBy("a date such as 2020-01-31, or a time such as 2020-01-31T12:00:00Z", parseDate)
 	isAmount     = parsedBy("a decimal amount such as \"350.00\"", fee.ParseAmount)
-	isExtension  = parsedBy("one well-formed XML element", filing.ParseExtension)
+	isExtension  = parsedBy("one well-formed XML element", preflight.ParseExtension)
+	isEndpoint   = parsedBy("a host, or a host and a port", eppclient.NormalizeEndpoint)
 	isIPAddress  = parsedBy("an IP address", parseIPAddress)
 
 	isContactID = matching("a contact ID of 3 to 16 characters", `^\S[^\x00-\x1f]{1,14}\S$`)
@@ -138,7 +141,7 @@ func (l nameList) ValidateList(ctx context.Context, req validator.ListRequest, r
 		}
 		var checked validator.StringResponse
 		isDomainName.ValidateString(ctx, validator.StringRequest{Path: req.Path.AtListIndex(i), ConfigValue: name}, &checked)
-		if resp.Diagnostics.Append(checked.Diagnostics...); len(resp.Diagnostics) == maxDetails {
+		if resp.Diagnostics.Append(checked.Diagnostics...); len(resp.Diagnostics) == problem.MaxDetails {
 			return
 		}
 	}

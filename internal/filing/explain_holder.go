@@ -1,0 +1,43 @@
+package filing
+
+import (
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+)
+
+const adviceLetGo = "A single resource lets go of a filing through a removed block with destroy = false. " +
+	"A portfolio does when the name leaves its list with an override of deletion_policy = \"abandon\"."
+
+func explainConflict(conflict lifecycle.Conflict) problem.Problem {
+	return conflictProblem(conflict).WithSeverity(problem.Fatal)
+}
+
+func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
+	first, second := conflict.First, conflict.Second
+	f := Filing{Filing: second.Filing}
+	switch {
+	case second.Role == lifecycle.Wants:
+		return problem.New("name", "Name is wanted twice",
+			"Two resources ask for %s with the same phase and registrant, and would pay for it twice. Keep it in only one of them.", first.Identity.Name)
+	case first.Role == lifecycle.Wants && second.Role == lifecycle.GivesUp && f.State.IsDomain():
+		return problem.New("name", "Domain is both wanted and removed",
+			"One resource asks for %s, and another removes that domain. If the resource was renamed, add a moved block. Otherwise hand it over: import it, or in a portfolio adopt it. %s",
+			f.Name, adviceLetGo)
+	case first.Role == lifecycle.Wants && !first.Identity.IsKnown():
+		return problem.New("name", "May be filed already",
+			"Another resource has %s, and it is not known until apply whether this one asks for the same phase and registrant. Apply what they depend on first, with -target.", f)
+	case first.Role == lifecycle.Wants:
+		return problem.New("name", "Already filed", "One resource asks for %s, and another has %s with the same phase and registrant. "+
+			"If the resource was renamed, add a moved block. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s",
+			f.Name, f, f.Name, f.ApplicationID, adviceLetGo)
+	case second.Role == lifecycle.GivesUp:
+		return problem.New("", "Filing is both taken over and removed", "One resource holds, imports or adopts %s, and another removes it, which would give it up at the registry. "+
+			"If the resource was renamed, use a moved block. Otherwise let it go without a withdrawal. %s", f, adviceLetGo)
+	}
+	return problem.New("", "Filing would have two holders", "Two resources would hold %s, and removing either would give it up for both. Let one go of it in the same plan. %s", f, adviceLetGo)
+}
+
+func explainTakenOver(f Filing) problem.Problem {
+	return warning("Filing was taken over", "The journal shows that another resource has imported or adopted %s since this one got it. "+
+		"This one can no longer withdraw or delete it, and should let go of it. %s", f, adviceLetGo)
+}

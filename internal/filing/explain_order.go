@@ -1,0 +1,106 @@
+package filing
+
+import (
+	"context"
+	"errors"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+)
+
+const adviceOneHolder = "If the resource was renamed, add a moved block. If it is tainted, run terraform untaint. " +
+	"If another resource or another apply has the name, keep only one of the two."
+
+func explainAlreadyFiled(f Filing) problem.Problem {
+	if f.State == lifecycle.Unconfirmed {
+		return problem.New("name", "Already filed", "A create for %s with this phase and registrant was already sent, as client transaction %s, and is unconfirmed. Nothing was sent. %s "+
+			"Otherwise ask the registry about that transaction and add its answer to the provider block:\n\n%s",
+			f.Name, f.ID, adviceOneHolder, f.resolutionHint()).WithSeverity(problem.Fatal)
+	}
+	return problem.New("name", "Already filed", "The journal has %s with this phase and registrant, and it is alive. Nothing was sent. %s "+
+		"If no state has it any more, bring it back (in a portfolio, with adopt):\n\n  %s", f, adviceOneHolder, f.importCommand()).WithSeverity(problem.Fatal)
+}
+
+func explainWait(r reading) problem.Problem {
+	cause := "its domain may be this account's"
+	if r.grounds.IsFailure() || r.grounds == lifecycle.DomainRefused {
+		cause = r.detail
+	}
+	wait := problem.New("name", "Earlier filing cannot be read",
+		"%s is not filed, because an earlier filing of it (%s) may still be alive: %s. Try again later.", r.Name, r.handles(), cause)
+	if r.Domain == nil {
+		wait.Detail += " " + r.goneHint()
+	}
+	return wait
+}
+
+func explainSuccession(f Filing) problem.Problem {
+	if f.IsInvalid() {
+		return warning("Invalid application is left behind", "The registry still has %s, which was abandoned while invalid. The name is filed anew, with a new fee.", f)
+	}
+	return warning("Earlier filing is gone", "The journal has %s, which the registry no longer has. It is filed anew, with a new fee.", f)
+}
+
+func explainAdoption(found earlier, applying bool) problem.Problem {
+	f := found.Filing
+	if found.custody == lifecycle.Own {
+		return warning("Not filed anew", "%s was to be filed anew, but its earlier filing (%s) is %s after all. That one is kept, and no create is sent.", f.Name, f.handles(), f.Status())
+	}
+	adoption := warning("Earlier filing adopted", "The journal has %s (%s), which no state is known to hold. It is adopted, and no create is sent.", f, f.handles())
+	if !applying {
+		adoption.Detail += " Apply this plan where the journal is. Anywhere else Terraform stops with \"inconsistent final plan\"."
+	}
+	return adoption
+}
+
+func explainBrokenSeal(order Order) problem.Problem {
+	return problem.New("name", "Nothing to adopt", "The plan %s for %s, and the registry no longer shows that filing. No create was sent. Plan again.", order.Seal, order.Name)
+}
+
+func explainNotSent(order Order, cause error) error {
+	if _, ok := errors.AsType[problem.Problem](cause); ok {
+		return cause
+	}
+	if isInterruption(cause) {
+		return problem.New("", "Not sent", "The run was interrupted or timed out before the create for %s was sent. Apply again to file it.", order.Name)
+	}
+	return problem.New("", "Not sent", "The create for %s was not sent: %v. It is safe to apply again.", order.Name, cause)
+}
+
+func isInterruption(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
+func explainRefusal(order Order, err error) problem.Problem {
+	attribute, advice := "name", "Correct what the registry names and apply again."
+	switch eppclient.CodeOf(err) {
+	case eppclient.CodeObjectExists:
+		advice = "The name is taken. If it is yours, run: terraform import epp_domain.NAME " + order.Name
+	case eppclient.CodeObjectDoesNotExist:
+		advice = "Check that the registrant, the contacts and the name servers exist at the registry; epp_contact and epp_host create them."
+	case eppclient.CodeBillingFailure:
+		advice = "Check the account's balance with the registry."
+	case eppclient.CodeSessionLimit:
+		advice = "The registry is under load. Lower max_sessions or set commands_per_second, and apply again."
+	case eppclient.CodePolicyError, eppclient.CodeStatusProhibits, eppclient.CodeUseError, eppclient.CodeUnimplementedCommand:
+		// Registries have no common code for a closed phase.
+		attribute = "phase"
+		advice = "Unless the registry names another cause, check that the phase \"" + order.Phase.String() + "\" is open and that the evidence is what it asks for."
+		if order.Phase.Value == "" {
+			advice = "Unless the registry names another cause, check whether it is in a launch phase, and set phase if so."
+		}
+	}
+	return problem.New(attribute, "Registry refused the filing", "%s was not filed: %v. %s", order.Name, err, advice)
+}
+
+func explainNoReadBack(r reading, err error) problem.Problem {
+	cause := r.detail
+	switch {
+	case isInterruption(err):
+		cause = "the run was stopped or timed out"
+	case err != nil:
+		cause = err.Error()
+	}
+	return warning("Not read back", "The create for %s was sent, but its result was not read: %s. The next plan reads it.", r.Name, cause)
+}

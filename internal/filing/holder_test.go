@@ -1,0 +1,171 @@
+package filing_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+)
+
+// Rule 4: one filing has one holder.
+
+func inEitherOrder(t *testing.T, tell func(*workspace)) {
+	t.Helper()
+	for _, reversed := range []bool{false, true} {
+		t.Run(fmt.Sprint("reversed ", reversed), func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				w.reversed = reversed
+				tell(w)
+			})
+		})
+	}
+}
+
+func TestPlansWithTwoStakesInOneFilingAreRefusedWithNoJournal(t *testing.T) {
+	const id = "APP-000001"
+	unknownRegistrant := applications(acme).forRegistrant("")
+	unknownRegistrant.Common.RegistrantUnknown = true
+	unknownEvidence := applications(acme)
+	unknownEvidence.Unknown.Evidence = true
+	for name, test := range map[string]struct {
+		first, second resource
+		refusal       string
+	}{
+		"moved without adopt":                  {applications(), applications(acme), "Already filed"},
+		"abandoned and wanted without adopt":   {applications().abandoning(acme), applications(acme), "Already filed"},
+		"in a second portfolio":                {applications(acme), applications(acme), "Already filed"},
+		"in a second one with unknown values":  {applications(acme), unknownEvidence, "Already filed"},
+		"in a second one for an unknown owner": {applications(acme), unknownRegistrant, "May be filed already"},
+		"adopted while it stays":               {applications(acme), applications(acme).adopting(acme, id), "two holders"},
+		"adopted and withdrawn":                {applications(), applications(acme).adopting(acme, id), "both taken over and removed"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			inEitherOrder(t, func(w *workspace) {
+				w.file(applications(acme))
+				w.config[this], w.config["second"] = test.first, test.second
+				w.loseJournal()
+				// A folder that cannot be made stands for a journal that no resource can leave a note in.
+				w.settings.JournalDir = "/dev/null/journal"
+				w.apply().fails(test.refusal)
+				w.applyWith(planOptions{noRefresh: true}).fails(test.refusal)
+				w.wantSent(sandbox.Create, 1)
+				w.wantSent(sandbox.Delete, 0)
+			})
+		})
+	}
+}
+
+func TestNameThatTwoResourcesWantIsFiledByNeither(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.config[this], w.config["second"] = applications(acme), applications(acme)
+		w.apply().fails("Name is wanted twice")
+		w.wantSent(sandbox.Create, 0)
+	})
+}
+
+func TestOtherCustomersAndOtherPhasesAreOtherFilings(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.config["customer"], w.config["sunrise"] = applications(acme).forRegistrant("other"), applications(acme).inSunrise()
+		w.apply().succeeds()
+		w.wantLedger(sandbox.Applied, 3)
+	})
+}
+
+func TestDomainIsNotDeletedByOneResourceAndRegisteredByAnother(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(domains(acme).under(lifecycle.PolicyDelete))
+		w.config = configuration{"second": domains(acme).forRegistrant("other")}
+		w.apply().fails("both wanted and removed")
+		w.wantSent(sandbox.Delete, 0)
+	})
+}
+
+func TestHandOverAsAdvised(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(applications(acme))
+		w.config[this] = applications().abandoning(acme)
+		w.config["second"] = applications(acme).adopting(acme, w.id(acme))
+		w.apply().succeeds()
+		w.apply().succeeds().neverWarns("taken over")
+		w.wantSent(sandbox.Delete, 0)
+		w.destroy().succeeds()
+		w.wantLedger(sandbox.Applied, 1)
+		w.wantLedger(sandbox.Withdrawn, 1)
+	})
+}
+
+func TestStateThatHasOneFilingTwiceNeverWithdrawsIt(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(applications(acme))
+		// An earlier release let a portfolio adopt a filing while its old resource stayed.
+		w.config["second"], w.state["second"] = applications(acme), w.state[this]
+		w.apply().fails("two holders")
+		delete(w.config, this)
+		w.apply().fails("both taken over and removed")
+
+		w.file(applications(acme).under(lifecycle.PolicyAbandon))
+		delete(w.config, this)
+		w.apply().succeeds()
+		w.wantID(acme, w.id(acme))
+		w.wantSent(sandbox.Delete, 0)
+	})
+}
+
+func TestAcrossWorkspacesTheLastToAdoptIsTheHolder(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.plan().succeeds()
+		other := w.sibling()
+		other.config[this] = applications(acme)
+		other.apply().fails("Already filed")
+		other.file(applications(acme).adopting(acme, w.id(acme)))
+
+		w.plan().succeeds().warns("Filing was taken over")
+		w.destroy().fails("Filing has another holder", "abandon")
+		w.file(applications().abandoning(acme))
+		w.wantSent(sandbox.Delete, 0)
+		other.destroy().succeeds()
+		w.wantLedger(sandbox.Withdrawn, 1)
+	})
+}
+
+func TestAcrossAliasesAPlannedAdoptionStopsAWithdrawal(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		alias := w.sibling()
+		clear(w.config)
+		alias.config[this] = applications(acme).adopting(acme, w.id(acme))
+		withdrawal := w.savePlan(planOptions{})
+		adoption := alias.savePlan(planOptions{})
+		w.applySaved(withdrawal).fails("Filing has another holder")
+		alias.applySaved(adoption).succeeds()
+		w.wantSent(sandbox.Delete, 0)
+	})
+}
+
+func TestAdoptionThatWasOnlyPlannedStopsOneWithdrawal(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		other := w.sibling()
+		other.config[this] = applications(acme).adopting(acme, w.id(acme))
+		other.plan().succeeds()
+		w.destroy().fails("If no other resource has it, plan again")
+		w.destroy().succeeds()
+		w.wantLedger(sandbox.Withdrawn, 1)
+	})
+}
+
+func TestAdopteeThatIsGoneIsNotFiledAnewUntilItLeavesAdopt(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		id, err := w.SeedApplication(sandbox.Domain{Name: acme, Registrant: "owner"})
+		w.must(err)
+		w.file(applications(acme).adopting(acme, id))
+		w.must(w.Withdraw(id))
+		w.apply().fails("Remove it from adopt")
+		w.wantSent(sandbox.Create, 0)
+		w.file(applications(acme))
+		w.wantLedger(sandbox.Applied, 1)
+	})
+}

@@ -1,5 +1,0 @@
-//go:build !race
-
-package filing_test
-
-const histories = historiesForCoverage

@@ -1,0 +1,401 @@
+package filing_test
+
+import (
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+)
+
+// What the users of the model do. Two rival customers each have four portfolios,
+// two of applications and two of registrations, and move names among them.
+
+var customers = []string{"north", "south"}
+
+// slot is a name that one customer wants. It must never have two live filings.
+type slot struct{ name, customer string }
+
+func (s slot) String() string { return s.name + " for " + s.customer }
+
+// block is a resource as the user thinks of it.
+type block struct {
+	customer   string
+	kind       launch.Kind
+	isPresent  bool
+	names      []string
+	policy     lifecycle.Policy
+	nameserver string
+	statuses   []string
+	adopt      map[string]string
+	abandoned  []string
+}
+
+func (b *block) possibleNames() []string {
+	if b.kind == launch.KindRegistration {
+		return []string{"first.example"}
+	}
+	return []string{"one.example", b.customer + ".example"}
+}
+
+func (w *world) newBlocks() {
+	for _, customer := range customers {
+		for _, kind := range []launch.Kind{launch.KindApplication, launch.KindRegistration} {
+			for _, suffix := range []string{"a", "b"} {
+				w.blocks[customer+"-"+string(kind)+"-"+suffix] = &block{
+					customer: customer, kind: kind, nameserver: hosts[0],
+					policy: pick(w, lifecycle.PolicyPrevent, lifecycle.PolicyDelete),
+				}
+			}
+		}
+	}
+}
+
+// configure writes the blocks out as a configuration.
+func (w *world) configure() {
+	w.config = configuration{}
+	for address, b := range w.blocks {
+		if !b.isPresent {
+			continue
+		}
+		r := applications(slices.Clone(b.names)...).under(b.policy).withNameserver(b.nameserver)
+		if b.kind == launch.KindRegistration {
+			r.Kind, r.Phase = b.kind, launch.Phase{Value: w.registrationPhase}
+		}
+		if w.Config().Dialect == sandbox.Draft05 && r.Phase.Value != "" {
+			r.evidence.Marks = []launch.Mark{{Code: "Y29kZQ=="}}
+		}
+		r.Common.Wanted.ClientStatuses = b.statuses
+		r.Common.Wanted.Allocate = w.Config().Dialect == sandbox.ARI && b.kind == launch.KindApplication
+		r.Adopt, r.Overrides = maps.Clone(b.adopt), map[string]portfolio.Terms{}
+		for _, name := range b.abandoned {
+			r.Overrides[name] = portfolio.Terms{OwnPolicy: lifecycle.PolicyAbandon}
+		}
+		for _, name := range b.names {
+			terms := r.Common
+			terms.Wanted.Registrant = w.registrantOf(slot{name, b.customer})
+			r.Overrides[name] = terms
+		}
+		w.config[address] = r
+	}
+}
+
+// registrantOf follows the registry, unless the user is changing it: another registrant would be another filing.
+func (w *world) registrantOf(s slot) string {
+	if registrant, ok := w.newRegistrants[s]; ok {
+		return registrant
+	}
+	for _, held := range w.holdings() {
+		if held.slot() == s && !w.setAside[held.ApplicationID] {
+			w.registrants[s] = held.Registrant
+		}
+	}
+	if w.registrants[s] == "" {
+		return s.customer + "-1"
+	}
+	return w.registrants[s]
+}
+
+func (w *world) someBlock() (string, *block) {
+	address := pick(w, slices.Sorted(maps.Keys(w.blocks))...)
+	return address, w.blocks[address]
+}
+
+// someListedName returns a nil block if no name is listed.
+func (w *world) someListedName() (string, *block, string) {
+	listing := slices.DeleteFunc(slices.Sorted(maps.Keys(w.blocks)), func(address string) bool { return len(w.blocks[address].names) == 0 })
+	if len(listing) == 0 {
+		return "", nil, ""
+	}
+	address := pick(w, listing...)
+	return address, w.blocks[address], pick(w, w.blocks[address].names...)
+}
+
+// twin is the other block of the same customer and kind.
+func (w *world) twin(address string) *block {
+	other := map[byte]string{'a': "b", 'b': "a"}[address[len(address)-1]]
+	return w.blocks[address[:len(address)-1]+other]
+}
+
+func (b *block) add(name string) {
+	b.isPresent = true
+	if !slices.Contains(b.names, name) {
+		b.names = append(slices.Clone(b.names), name)
+	}
+}
+
+func (b *block) drop(name string) {
+	b.names = slices.DeleteFunc(slices.Clone(b.names), func(listed string) bool { return listed == name })
+}
+
+func (w *world) addNames() {
+	for range 3 {
+		address, b := w.someBlock()
+		if name := pick(w, b.possibleNames()...); !slices.Contains(w.twin(address).names, name) {
+			b.add(name)
+		}
+	}
+}
+
+func (w *world) edit() {
+	address, b, name := w.someListedName()
+	if b == nil {
+		w.addNames()
+		return
+	}
+	twin := w.twin(address)
+	held, isHeld := w.state[address].held()[name]
+	adopt := func() {
+		if twin.add(name); isHeld && (held.Filing.ApplicationID != "" || held.Filing.Domain != nil) {
+			twin.adopt = map[string]string{name: held.Filing.ApplicationID}
+		}
+	}
+	abandon := func() {
+		b.drop(name)
+		b.abandoned = []string{name}
+	}
+	pick(w,
+		w.addNames, w.addNames, func() {},
+		func() { b.drop(name) },
+		func() { b.drop(name) },
+		abandon,
+		func() { b.isPresent, b.names = false, nil },
+		func() { b.policy = pick(w, lifecycle.PolicyPrevent, lifecycle.PolicyDelete, lifecycle.PolicyAbandon) },
+		func() {
+			b.nameserver = pick(w, hosts...)
+			b.statuses = pick(w, nil, []string{}, []string{"clientUpdateProhibited"})
+			if isHeld && held.Filing.State == lifecycle.Undecided {
+				w.newRegistrants[slot{name, b.customer}] = b.customer + pick(w, "-1", "-2")
+			}
+		},
+		// The rest are ways to move a name, of which only the last is sound.
+		func() { twin.add(name) },
+		func() {
+			b.drop(name)
+			twin.add(name)
+		},
+		func() {
+			adopt()
+			pick(w, func() {}, func() { b.drop(name) })()
+		},
+		func() {
+			adopt()
+			abandon()
+		},
+	)()
+}
+
+func (w *world) editAndApply() {
+	w.editAndThen(func() bool { return w.planAndApply(planOptions{noRefresh: w.chance(6)}, nil) })
+}
+
+// editAndThen takes the edit back if the plan is refused, as a user would.
+func (w *world) editAndThen(isPlanned func() bool) {
+	before := map[string]*block{}
+	for address, b := range w.blocks {
+		before[address] = new(*b)
+	}
+	w.edit()
+	if !isPlanned() {
+		w.blocks = before
+	}
+	clear(w.newRegistrants)
+	for _, b := range w.blocks {
+		b.adopt, b.abandoned = nil, nil
+	}
+}
+
+// applyLate saves a plan, lets the registry move on, and applies it here or on a machine with no journal.
+func (w *world) applyLate() {
+	w.editAndThen(func() bool { return w.planAndApply(planOptions{}, w.meanwhile) })
+}
+
+func (w *world) meanwhile() {
+	w.seen.note("plan applied late")
+	w.decide()
+	if w.chance(2) && len(w.newRegistrants) == 0 {
+		w.seen.note("plan applied without the journal")
+		w.otherMachines++
+		w.settings.JournalDir = filepath.Join(w.homeJournal+"-others", string(rune('a'+w.otherMachines)))
+	}
+}
+
+// replaceInvalid has an application fail validation, and replaces its resource. It may come alive before the apply.
+func (w *world) replaceInvalid() {
+	address, b, name := w.someListedName()
+	if b == nil {
+		return
+	}
+	var ids []string
+	for _, name := range b.names {
+		ids = append(ids, w.state[address].held()[name].Filing.ApplicationID)
+	}
+	for _, id := range ids {
+		w.logf("registry: %s invalid (%v)", id, w.Advance(id, sandbox.Invalid, ""))
+	}
+	w.planAndApply(planOptions{replace: address, createFirst: w.chance(4)}, func() {
+		if w.chance(2) {
+			w.logf("registry: %s for %s validated (%v)", ids[0], name, w.Advance(ids[0], sandbox.Validated, ""))
+		}
+		w.meanwhile()
+	})
+}
+
+func (w *world) planOnly() {
+	w.seen.note("plan saved no state")
+	w.savePlanAmidFaults(planOptions{})
+}
+
+func (w *world) refreshOnly() {
+	w.run(planning, func(tf *terraform) {
+		for _, address := range addressesOf(nil, w.state) {
+			if refreshed, ok := tf.refresh(w.state[address]); ok && !tf.isKilled() {
+				w.state[address] = refreshed
+			}
+		}
+	})
+	w.logState()
+}
+
+func (w *world) savePlanAmidFaults(options planOptions) (savedPlan, bool) {
+	w.configure()
+	w.logConfiguration(options)
+	addresses := addressesOf(w.config, w.state)
+	w.random.Shuffle(len(addresses), func(i, j int) { addresses[i], addresses[j] = addresses[j], addresses[i] })
+	var plan savedPlan
+	finished := w.run(planning, func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
+	isPlanned := finished && !plan.problems.Failed()
+	w.isJournalWhole = w.isJournalWhole || isPlanned
+	return plan, isPlanned
+}
+
+// planAndApply reports whether there was a plan to apply. meanwhile may be nil.
+func (w *world) planAndApply(options planOptions, meanwhile func()) bool {
+	plan, isPlanned := w.savePlanAmidFaults(options)
+	if !isPlanned {
+		return false
+	}
+	if meanwhile != nil {
+		meanwhile()
+	}
+	w.random.Shuffle(len(plan.steps), func(i, j int) { plan.steps[i], plan.steps[j] = plan.steps[j], plan.steps[i] })
+	before := w.holdings()
+	w.ledgerChecked = len(w.Ledger())
+	w.run(applying, func(tf *terraform) { w.state = tf.apply(plan) })
+	w.logState()
+	w.checkApply(plan, before)
+	if w.settings.JournalDir != w.homeJournal {
+		w.settings.JournalDir, w.isJournalWhole = w.homeJournal, false
+	}
+	w.check()
+	return true
+}
+
+// No design can cover losing both, so each is lost only while the other is whole.
+func (w *world) loseState() {
+	if address, _, _ := w.someListedName(); address != "" && w.isJournalWhole {
+		w.logf("state lost: %s", address)
+		delete(w.state, address)
+		w.seen.note("state lost")
+	}
+}
+
+func (w *world) loseJournalIfStateIsWhole() {
+	isBehind := func(held holding) bool {
+		f, isInState := w.inState(held)
+		return !isInState || held.Registrant != f.Registrant && held.Registrant != f.OtherRegistrant
+	}
+	if !slices.ContainsFunc(w.holdings(), isBehind) {
+		w.logf("journal lost")
+		w.loseJournal()
+		w.isJournalWhole = false
+		w.seen.note("journal lost")
+	}
+}
+
+// askRegistry enters the true answer for every create that the registry has not shown.
+func (w *world) askRegistry() {
+	var unshown []string
+	for _, f := range w.filingsInState() {
+		if f.Proof < lifecycle.Shown {
+			unshown = append(unshown, f.ID)
+		}
+	}
+	for _, entry := range w.journalEntries() {
+		if entry.Live() && !entry.Shown {
+			unshown = append(unshown, entry.ID)
+		}
+	}
+	for _, id := range unshown {
+		if w.settings.ResolvedFilings[id] = w.trueWordOn(id); w.settings.ResolvedFilings[id] == "" {
+			delete(w.settings.ResolvedFilings, id)
+		}
+	}
+	w.logf("answers: %v", w.settings.ResolvedFilings)
+}
+
+func (w *world) trueWordOn(transactionID string) string {
+	for _, held := range w.holdings() {
+		if held.transactionID == transactionID {
+			return held.ApplicationID
+		}
+	}
+	if slices.ContainsFunc(w.Creates(), func(create sandbox.Entry) bool { return create.ClientTRID == transactionID }) {
+		return lifecycle.WordRejected
+	}
+	return lifecycle.WordNotFiled
+}
+
+// recover has the registry behave again. One refresh must then give the true statuses,
+// and following the recovery guide must bring all that the registry holds into a state.
+func (w *world) recover() {
+	w.isCalm = true
+	if suffix := w.Habits().SponsorSuffix; suffix != "" {
+		w.settings.Registry.SponsorID = sandbox.Acme.ID + suffix
+	}
+	w.askRegistry()
+	w.refreshOnly()
+	w.checkStatuses()
+
+	w.run(applying, func(tf *terraform) {
+		for _, held := range w.holdings() {
+			if _, isInState := w.inState(held); !isInState {
+				w.adoptByHand(tf, held)
+			}
+		}
+	})
+	w.logState()
+	w.check()
+	for _, held := range w.holdings() {
+		if f, isInState := w.inState(held); !isInState || !f.State.TakesUpdates() {
+			w.fatalf("after recovery the state has %+v, and the registry %+v", f, held)
+		}
+	}
+}
+
+func (w *world) adoptByHand(tf *terraform, held holding) {
+	id := held.ApplicationID
+	if held.isRegistered {
+		id = ""
+	}
+	r := applications(held.Name).forRegistrant(held.Registrant).adopting(held.Name, id)
+	adopted := portfolio.Holdings{}
+	_, problems := r.Apply(tf.ctx, tf.engine, adopted, r.Changes(nil, r.Portfolio))
+	tf.problems.Add(problems...)
+	w.state["recovered "+held.ROID] = newInstance(r.Portfolio, adopted, nil)
+}
+
+func (w *world) filingsInState() []filing.Filing {
+	var filings []filing.Filing
+	for _, address := range addressesOf(nil, w.state) {
+		held := w.state[address].held()
+		for _, name := range held.Names() {
+			filings = append(filings, held[name].Filing)
+		}
+	}
+	return filings
+}

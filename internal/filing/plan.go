@@ -1,0 +1,284 @@
+package filing
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+)
+
+// Changes is all that one resource means to do with its filings.
+type Changes struct {
+	// Resource tells the resources of a plan apart. It comes from Planner.NewResource.
+	Resource int
+	Keep     []Kept
+	File     Batch
+	Update   []Update
+	Remove   []Removal
+	// NamesUnknown is set at plan where more names may be filed than File has.
+	NamesUnknown bool
+}
+
+// Empty reports whether an apply would do nothing.
+func (c Changes) Empty() bool { return len(c.File.Orders)+len(c.Update)+len(c.Remove) == 0 }
+
+// Kept is a filing that stays in its resource, with or without an update or a successor.
+type Kept struct {
+	Filing Filing
+	// Identity and Policy are the configuration's, and AppliedPolicy is the state's.
+	Identity      lifecycle.Identity
+	Policy        lifecycle.Policy
+	AppliedPolicy lifecycle.Policy
+}
+
+// IsFiledAnew reports whether the plan gives the filing a successor.
+func (k Kept) IsFiledAnew() bool { return k.Filing.IsFiledAnew(k.Policy, k.AppliedPolicy) }
+
+// Preview is what an apply of some Changes would do. Its lists match theirs by index.
+type Preview struct {
+	Kept     []problem.List
+	Orders   []PlannedOrder
+	Removals []PlannedRemoval
+	// General concerns no single name.
+	General problem.List
+}
+
+// PlannedOrder is what File would do with an order.
+type PlannedOrder struct {
+	Problems problem.List
+	// Adopts is the existing filing that is taken in the place of a new one, or nil.
+	Adopts *Filing
+	// Price is nil where the registry quotes none.
+	Price *fee.Money
+	Seal  Seal
+}
+
+// PlannedRemoval is what Remove would do with a filing.
+type PlannedRemoval struct {
+	// Filing is what the action was decided on. Remove must be given this one.
+	Filing   Filing
+	Action   lifecycle.Action
+	Problems problem.List
+}
+
+// Planner plans all the resources of one provider configuration. It is safe for concurrent use.
+type Planner struct {
+	// engine is nil while the provider block has unknown values. The states alone then have to do.
+	engine *Engine
+
+	mu        sync.Mutex
+	roster    lifecycle.Roster
+	resources int
+}
+
+// NewPlanner takes a nil engine where the registry cannot be asked yet.
+func NewPlanner(engine *Engine) *Planner { return &Planner{engine: engine} }
+
+// NewResource returns a value for Changes.Resource.
+func (p *Planner) NewResource() int {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.resources++
+	return p.resources
+}
+
+// Plan says what an apply would do, and why it must not. It changes nothing at the registry.
+func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
+	preview := Preview{
+		Kept:     make([]problem.List, len(changes.Keep)),
+		Orders:   make([]PlannedOrder, len(changes.File.Orders)),
+		Removals: make([]PlannedRemoval, len(changes.Remove)),
+	}
+	if e := p.engine; e != nil {
+		e.planRemovals(ctx, changes, &preview)
+		e.planKept(changes, &preview)
+		if !preview.refusesReplacement(changes) {
+			e.planOrders(ctx, changes, &preview)
+		}
+	} else {
+		for i, removal := range changes.Remove {
+			decision := removal.terms().Plan(asStored(removal.Filing).verdict())
+			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
+		}
+	}
+	p.enterStakes(changes, &preview)
+	if p.engine != nil {
+		p.engine.markWanted(changes, &preview)
+	}
+	return preview
+}
+
+func (p Preview) refusesReplacement(changes Changes) bool {
+	for i, removal := range changes.Remove {
+		if removal.Cause == Replaced && p.Removals[i].Problems.Failed() {
+			return true
+		}
+	}
+	return false
+}
+
+func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Preview) {
+	records := make([]journal.Change, len(changes.Remove))
+	refiled := map[string]bool{}
+	for _, order := range changes.File.Orders {
+		refiled[order.Name] = true
+	}
+	e.Account.ForEach(ctx, len(changes.Remove), func(ctx context.Context, i int) error {
+		removal := changes.Remove[i]
+		r, decision, err := e.decideRemoval(ctx, removal, refiled[removal.Filing.Name] || changes.NamesUnknown)
+		preview.Removals[i] = plannedRemoval(decision, removal, r)
+		if err != nil {
+			preview.Removals[i].Problems = problem.List{explainOutage(removal.Filing, err)}
+		}
+		records[i] = e.recordCustody(removal.Filing, inState)
+		if r.grounds != lifecycle.Stored {
+			records[i] = e.recordReading(r, inState)
+		}
+		return err
+	})
+	for _, removal := range changes.Remove {
+		records = append(records, annotate(removal.Filing, func(entry *journal.Entry) { entry.Wanted = false }))
+	}
+	preview.General.Add(e.write(records...)...)
+}
+
+// decideRemoval reads first, since Terraform plans the removal of a block before it refreshes it.
+func (e *Engine) decideRemoval(ctx context.Context, removal Removal, isRefiled bool) (reading, lifecycle.Decision, error) {
+	stored := asStored(removal.Filing)
+	terms, err := e.termsOf(removal)
+	if err != nil {
+		return stored, lifecycle.Decision{}, err
+	}
+	decision := terms.Plan(stored.verdict())
+	// A portfolio's apply goes by its state alone, so its plan must too. Only a refusal is worth a reading.
+	if !terms.NeedsReading() || removal.Cause == Dropped && decision.Action != lifecycle.Refuse {
+		return stored, decision, nil
+	}
+
+	fresh, err := e.readFor(ctx, removal.Filing, false)
+	if err == nil && terms.Replacement != nil && isRefiled {
+		terms.Replacement.IntoRedemption, err = e.Account.HasRedemption(ctx)
+	}
+	if err != nil {
+		return stored, lifecycle.Decision{}, err
+	}
+	if removal.Cause == Destroyed {
+		return fresh, terms.Plan(fresh.verdict()), nil
+	}
+	// The user has been warned only of what the state shows.
+	return fresh, terms.Apply(removal.Filing.Filing, fresh.verdict()), nil
+}
+
+func plannedRemoval(decision lifecycle.Decision, removal Removal, r reading) PlannedRemoval {
+	planned := PlannedRemoval{Filing: removal.Filing, Action: decision.Action}
+	if removal.Cause == Destroyed && r.State.IsKept() {
+		planned.Filing = r.Filing
+	}
+	if decision.Action == lifecycle.Refuse {
+		planned.Problems.Add(explainObstacle(decision.Obstacle, removal, r).WithSeverity(problem.Fatal))
+	}
+	return planned
+}
+
+// planKept shows the journal a state's filings. With -refresh=false this is its
+// only sight of them, and the user's only reminder of those that need attention.
+func (e *Engine) planKept(changes Changes, preview *Preview) {
+	var records []journal.Change
+	for i, kept := range changes.Keep {
+		f := kept.Filing
+		if _, isRefreshed := e.memory.readingOf(f); !isRefreshed {
+			preview.Kept[i] = explainReading(asStored(f))
+		}
+		entries, _ := e.entries(f.Name)
+		if slices.ContainsFunc(entriesOf(f, entries), func(entry journal.Entry) bool { return entry.TakenAt.After(f.TakenAt) }) {
+			preview.Kept[i].Add(explainTakenOver(f))
+		}
+		if kept.isDeletedByReplacement() {
+			preview.Kept[i].Add(explainReplaceableDomain(f))
+		}
+		records = append(records, e.recordCustody(f, inState), annotate(f, func(entry *journal.Entry) {
+			entry.Wanted, entry.UnappliedPolicy = false, ""
+			if lifecycle.Safer(kept.Policy, kept.AppliedPolicy) != kept.AppliedPolicy {
+				entry.UnappliedPolicy = string(kept.Policy)
+			}
+		}))
+	}
+	preview.General.Add(e.write(records...)...)
+}
+
+// isDeletedByReplacement reports whether -replace would delete the domain. Terraform shows no warning of that plan.
+func (k Kept) isDeletedByReplacement() bool {
+	f := k.Filing
+	replacement := &lifecycle.Replacement{NewPolicy: k.Policy, IntoRedemption: f.Seen != nil && f.Seen.HasRedemption}
+	terms := lifecycle.Removal{Policy: k.AppliedPolicy, Replacement: replacement}
+	return terms.Plan(lifecycle.AsStored(f.Filing)).Action == lifecycle.Delete
+}
+
+func (e *Engine) planOrders(ctx context.Context, changes Changes, preview *Preview) {
+	replaced := map[string]*PlannedRemoval{}
+	for i, removal := range changes.Remove {
+		if removal.Cause == Replaced {
+			replaced[removal.Filing.Name] = &preview.Removals[i]
+		}
+	}
+	jobs := make([]*job, len(changes.File.Orders))
+	for i, order := range changes.File.Orders {
+		jobs[i] = &job{order: order, replaced: replaced[order.Name]}
+	}
+	preview.General.Add(e.prepare(ctx, changes.File, jobs)...)
+	for i, j := range jobs {
+		preview.Orders[i] = PlannedOrder{Problems: j.problems, Seal: j.seal}
+		if j.adopted {
+			preview.Orders[i].Adopts = &j.filed.Filing
+		} else if j.checked != nil {
+			preview.Orders[i].Price = j.checked.Price
+		}
+	}
+}
+
+// markWanted tells a holder under another provider configuration that this plan would take its filing over.
+func (e *Engine) markWanted(changes Changes, preview *Preview) {
+	var records []journal.Change
+	want := func(f Filing, problems problem.List) {
+		if !problems.Failed() {
+			records = append(records, annotate(f, func(entry *journal.Entry) { entry.Wanted = true }))
+		}
+	}
+	for i, kept := range changes.Keep {
+		if kept.Filing.JustImported {
+			want(kept.Filing, preview.Kept[i])
+		}
+	}
+	for _, planned := range preview.Orders {
+		if planned.Adopts != nil && !changes.has(*planned.Adopts) {
+			want(*planned.Adopts, planned.Problems)
+		}
+	}
+	preview.General.Add(e.write(records...)...)
+}
+
+// has reports whether a filing is the resource's own already.
+func (c Changes) has(f Filing) bool {
+	return slices.ContainsFunc(c.Keep, func(kept Kept) bool { return kept.Filing.ID == f.ID }) ||
+		slices.ContainsFunc(c.Remove, func(removal Removal) bool { return removal.Filing.ID == f.ID })
+}
+
+func (r *PlannedRemoval) filing() *Filing {
+	if r == nil {
+		return nil
+	}
+	return &r.Filing
+}
+
+// asEarlier is the filing as the create of its replacement will find it.
+func (r *PlannedRemoval) asEarlier() earlier {
+	found := earlier{reading: asStored(r.Filing), custody: lifecycle.Forgotten, clearance: lifecycle.Proceed}
+	if r.Action == lifecycle.Abandon && !r.Filing.IsInvalid() {
+		found.custody, found.clearance = lifecycle.Orphan, lifecycle.Adopt
+	}
+	return found
+}

@@ -1,0 +1,53 @@
+package filing
+
+import (
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+)
+
+// enterStakes puts the resource's plan on the roster, and adds its conflicts with other resources to the preview.
+func (p *Planner) enterStakes(changes Changes, preview *Preview) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	enter := func(stake lifecycle.Stake, problems *problem.List) {
+		stake.Resource = changes.Resource
+		if conflict, found := p.roster.Enter(stake); found {
+			problems.Add(explainConflict(conflict))
+		}
+	}
+	for i, kept := range changes.Keep {
+		enter(kept.stake(), &preview.Kept[i])
+	}
+	for i, removal := range changes.Remove {
+		stake := lifecycle.Stake{Role: lifecycle.GivesUp, Filing: preview.Removals[i].Filing.Filing}
+		if removal.Policy == lifecycle.PolicyAbandon {
+			stake.Role = lifecycle.Abandons
+		}
+		enter(stake, &preview.Removals[i].Problems)
+	}
+	for i, order := range changes.File.Orders {
+		// A successor stands under the stake of the filing that is kept.
+		if order.Succeeds == nil {
+			enter(order.stake(preview.Orders[i]), &preview.Orders[i].Problems)
+		}
+	}
+}
+
+func (k Kept) stake() lifecycle.Stake {
+	stake := lifecycle.Stake{Role: lifecycle.Holds, Filing: k.Filing.Filing, Identity: k.Identity, Policy: k.Policy}
+	if k.Filing.JustImported {
+		stake.Role = lifecycle.Takes
+	}
+	return stake
+}
+
+func (o Order) stake(planned PlannedOrder) lifecycle.Stake {
+	stake := lifecycle.Stake{Role: lifecycle.Wants, Identity: o.Identity()}
+	if o.Adopt != nil {
+		stake.Role, stake.Filing = lifecycle.Takes, o.Adopt.Filing
+	}
+	if o.Adopt != nil && planned.Adopts != nil {
+		stake.Filing = planned.Adopts.Filing
+	}
+	return stake
+}

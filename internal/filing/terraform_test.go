@@ -1,0 +1,267 @@
+package filing_test
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"slices"
+
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+)
+
+// This file plays Terraform, in the order of calls that Terraform 1.11 makes, so that
+// whole plans can be tested on virtual time. Every resource is a portfolio.
+
+// resource is a block of the configuration.
+type resource struct {
+	portfolio.Portfolio
+	evidence preflight.Evidence
+}
+
+// instance is a resource in state.
+type instance struct {
+	applied  portfolio.Portfolio
+	private  []byte
+	failures portfolio.Failures
+}
+
+func newInstance(applied portfolio.Portfolio, held portfolio.Holdings, failures portfolio.Failures) instance {
+	private, err := json.Marshal(held)
+	if err != nil {
+		panic(err)
+	}
+	return instance{applied: applied, private: private, failures: applied.Results(held, failures).Failures}
+}
+
+func (i instance) held() portfolio.Holdings {
+	held := portfolio.Holdings{}
+	if i.private != nil {
+		if err := json.Unmarshal(i.private, &held); err != nil {
+			panic(err)
+		}
+	}
+	return held
+}
+
+type (
+	configuration map[string]resource
+	state         map[string]instance
+)
+
+type planOptions struct {
+	noRefresh bool
+	// replace is the address given to -replace.
+	replace string
+	// createFirst is create_before_destroy.
+	createFirst bool
+}
+
+// savedPlan is all that an apply gets.
+type savedPlan struct {
+	planOptions
+	config   configuration
+	prior    state
+	steps    []step
+	problems problem.List
+}
+
+// step is the plan of one resource.
+type step struct {
+	address string
+	// deleted is the planned private state of a destroy or a replacement.
+	deleted *instance
+	cause   filing.Cause
+	seals   map[string]filing.Seal
+
+	// changes and preview are what the user was shown.
+	changes filing.Changes
+	preview filing.Preview
+}
+
+// terraform is one walk of the graph, with one provider process.
+type terraform struct {
+	ctx     context.Context
+	engine  *filing.Engine
+	planner *filing.Planner
+	// isKilled reports whether the process has died, after which no state is saved.
+	isKilled func() bool
+	problems problem.List
+}
+
+func (tf *terraform) plan(config configuration, prior state, addresses []string, options planOptions) savedPlan {
+	plan := savedPlan{planOptions: options, config: maps.Clone(config), prior: maps.Clone(prior)}
+	for _, address := range addresses {
+		block, isConfigured := config[address]
+		if !isConfigured {
+			// The removal of a block is planned before it is refreshed.
+			plan.steps = append(plan.steps, tf.planDestroy(address, prior[address]))
+		}
+		if _, isInState := prior[address]; isInState && !options.noRefresh {
+			refreshed, ok := tf.refresh(prior[address])
+			if !ok {
+				continue
+			}
+			plan.prior[address] = refreshed
+		}
+		if isConfigured {
+			plan.steps = append(plan.steps, tf.planResource(address, block, plan.prior, options))
+		}
+	}
+	plan.problems = tf.problems
+	return plan
+}
+
+func (tf *terraform) refresh(prior instance) (instance, bool) {
+	held, failures := prior.held(), maps.Clone(prior.failures)
+	problems := portfolio.Refresh(tf.ctx, tf.engine, held, failures)
+	tf.problems.Add(problems...)
+	return newInstance(prior.applied, held, failures), !problems.Failed()
+}
+
+func (tf *terraform) planDestroy(address string, prior instance) step {
+	held := prior.held()
+	changes := filing.Changes{Resource: tf.planner.NewResource(), Remove: prior.applied.Destruction(held, filing.Destroyed)}
+	planned, problems := tf.preview(address, changes)
+	tf.problems.Add(problems...)
+	for _, removal := range planned.preview.Removals {
+		held.Put(removal.Filing)
+	}
+	planned.deleted = new(newInstance(prior.applied, held, nil))
+	return planned
+}
+
+func (tf *terraform) planResource(address string, block resource, prior state, options planOptions) step {
+	current, isInState := prior[address]
+	held := current.held()
+	changes := block.withEvidence(block.Changes(held, current.applied))
+	changes.Resource = tf.planner.NewResource()
+	planned, problems := tf.preview(address, changes)
+	problems.Add(block.Check(held)...)
+	tf.problems.Add(problems...)
+	if !isInState || options.replace != address || problems.Failed() {
+		return planned
+	}
+
+	policies := map[string]lifecycle.Policy{}
+	for name, holding := range held {
+		policies[name] = current.applied.RemovalPolicy(holding)
+	}
+	replacement := block.withEvidence(block.Replacement(held, policies))
+	replacement.Resource = changes.Resource
+	planned, problems = tf.preview(address, replacement)
+	if problems.Failed() {
+		// Of the second plan, only the errors are shown.
+		tf.problems.Add(problems...)
+	}
+	planned.deleted, planned.cause = &current, filing.Replaced
+	return planned
+}
+
+func (tf *terraform) preview(address string, changes filing.Changes) (step, problem.List) {
+	planned := step{address: address, changes: changes, preview: tf.planner.Plan(tf.ctx, changes), seals: map[string]filing.Seal{}}
+	for i, order := range changes.File.Orders {
+		if seal := planned.preview.Orders[i].Seal; seal != "" {
+			planned.seals[order.Name] = seal
+		}
+	}
+	return planned, portfolio.Summarize(changes, planned.preview)
+}
+
+func (r resource) withEvidence(changes filing.Changes) filing.Changes {
+	for i := range changes.File.Orders {
+		changes.File.Orders[i].Evidence = r.evidence
+	}
+	return changes
+}
+
+// apply returns the new state. A killed run has saved the resources that it had finished.
+func (tf *terraform) apply(plan savedPlan) state {
+	current := maps.Clone(plan.prior)
+	for _, planned := range plan.steps {
+		next := maps.Clone(current)
+		_, isConfigured := plan.config[planned.address]
+		switch {
+		case planned.deleted == nil:
+			tf.createOrUpdate(planned, plan, next)
+		case !isConfigured:
+			tf.delete(planned, next)
+		case plan.createFirst:
+			tf.replaceCreatingFirst(planned, plan, next)
+		case tf.delete(planned, next):
+			tf.createOrUpdate(planned, plan, next)
+		}
+		if tf.isKilled() {
+			break
+		}
+		current = next
+	}
+	return current
+}
+
+// replaceCreatingFirst keeps no deposed object: a failure to delete it is only reported.
+func (tf *terraform) replaceCreatingFirst(planned step, plan savedPlan, next state) {
+	created := state{}
+	tf.createOrUpdate(planned, plan, created)
+	if successor, ok := created[planned.address]; ok {
+		tf.delete(planned, state{})
+		next[planned.address] = successor
+	}
+}
+
+func (tf *terraform) delete(planned step, next state) bool {
+	held, applied := planned.deleted.held(), planned.deleted.applied
+	tf.problems.Add(portfolio.Remove(tf.ctx, tf.engine, held, applied.Destruction(held, planned.cause))...)
+	if len(held) == 0 {
+		delete(next, planned.address)
+		return true
+	}
+	applied.Names = held.Names()
+	next[planned.address] = newInstance(applied, held, nil)
+	return false
+}
+
+func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
+	block := plan.config[planned.address]
+	current, isUpdate := next[planned.address]
+	if isUpdate && planned.changes.Empty() {
+		// The provider sends nothing, and if nothing has changed it is not even called.
+		held := current.held()
+		block.Apply(tf.ctx, tf.engine, held, filing.Changes{})
+		next[planned.address] = newInstance(block.Portfolio, held, current.failures)
+		return
+	}
+
+	// Terraform plans again, and holds the known values of the first plan against the second.
+	second := &terraform{ctx: tf.ctx, engine: tf.engine, planner: tf.planner}
+	again := second.planResource(planned.address, block, next, planOptions{})
+	if len(planned.seals) > 0 && !maps.Equal(planned.seals, again.seals) {
+		second.problems.Add(problem.New("", "Provider produced inconsistent final plan", "It had %v, and now %v.", planned.seals, again.seals))
+	}
+	if second.problems.Failed() {
+		tf.problems.Add(second.problems...)
+		return
+	}
+
+	held, changes := current.held(), again.changes
+	for i, order := range changes.File.Orders {
+		changes.File.Orders[i].Seal = again.seals[order.Name]
+	}
+	failures, problems := block.Apply(tf.ctx, tf.engine, held, changes)
+	if !isUpdate && len(held) > 0 {
+		problems = problems.WithSeverity(problem.Warning)
+	}
+	tf.problems.Add(problems...)
+	if isUpdate || !problems.Failed() {
+		next[planned.address] = newInstance(block.Portfolio, held, failures)
+	}
+}
+
+func addressesOf(config configuration, prior state) []string {
+	addresses := slices.Concat(slices.Collect(maps.Keys(config)), slices.Collect(maps.Keys(prior)))
+	slices.Sort(addresses)
+	return slices.Compact(addresses)
+}

@@ -1,0 +1,111 @@
+package lifecycle
+
+import "slices"
+
+// Role is what a resource's plan does with a filing.
+type Role int
+
+// The roles.
+const (
+	// Wants is an order, for which a create would be sent.
+	Wants Role = iota
+	// Takes is an import or an adoption.
+	Takes
+	// Holds is a filing that stays in the resource.
+	Holds
+	// Abandons is a filing that leaves the resource and stays at the registry.
+	Abandons
+	// GivesUp is a filing that is withdrawn, deleted or forgotten.
+	GivesUp
+)
+
+// Stake is one resource's interest in one filing.
+type Stake struct {
+	// Resource tells the resources of one plan apart.
+	Resource int
+	Role     Role
+	// Filing is zero for Wants.
+	Filing Filing
+	// Identity is what the configuration says. It is zero for Abandons and GivesUp.
+	Identity Identity
+	// Policy is the configured one, for Holds.
+	Policy Policy
+}
+
+func (s Stake) name() string {
+	if s.Role == Wants {
+		return s.Identity.Name
+	}
+	return s.Filing.Name
+}
+
+// Conflict is two stakes that cannot be in one plan. First has the earlier role in the list above.
+type Conflict struct{ First, Second Stake }
+
+// Roster has the stakes of one plan, and sees to it that one filing has one holder.
+// Terraform plans resources in any order, so the later of two finds the conflict.
+// It needs neither the registry nor the journal. The zero Roster is ready to use.
+type Roster struct {
+	byName map[string][]Stake
+}
+
+// Enter adds a stake, and returns its conflict with an earlier one if there is any.
+func (r *Roster) Enter(stake Stake) (Conflict, bool) {
+	if r.byName == nil {
+		r.byName = map[string][]Stake{}
+	}
+	// The second plan of a replacement takes the place of the first.
+	earlier := slices.DeleteFunc(r.byName[stake.name()], func(other Stake) bool {
+		return other.Resource == stake.Resource && other.Role != Wants && other.Filing.ID == stake.Filing.ID
+	})
+	r.byName[stake.name()] = append(earlier, stake)
+	for _, other := range earlier {
+		pair := Conflict{First: other, Second: stake}
+		if stake.Role < other.Role {
+			pair = Conflict{First: stake, Second: other}
+		}
+		if other.Resource != stake.Resource && pair.clashes() {
+			return pair, true
+		}
+	}
+	return Conflict{}, false
+}
+
+func (c Conflict) clashes() bool {
+	first, second := c.First, c.Second
+	switch {
+	case first.Role == Wants && second.Role == Wants:
+		// Where either is not known yet, the journal tells them apart at apply, which sends both.
+		return first.Identity.IsKnown() && second.Identity.IsKnown() && first.Identity.overlaps(second.Identity)
+	case second.Filing.State.IsFinal():
+		return false
+	case first.Role == Wants:
+		return second.standsInTheWayOf(first.Identity)
+	case first.Role >= Abandons, first.Filing.State.IsFinal(), !first.Filing.IsSame(second.Filing):
+		return false
+	case second.Role == Abandons:
+		// This is a hand-over.
+		return false
+	case second.Role == GivesUp:
+		return true
+	case first.Role == Holds && (first.Policy == PolicyAbandon || second.Policy == PolicyAbandon):
+		// This is the first step out of a state that has one filing twice.
+		return false
+	}
+	// Two applications of one customer may both be inferred to have won. Each is still a filing of its own.
+	areTwoApplications := first.Filing.ApplicationID != "" && second.Filing.ApplicationID != "" &&
+		first.Filing.ApplicationID != second.Filing.ApplicationID
+	return !areTwoApplications
+}
+
+func (s Stake) standsInTheWayOf(order Identity) bool {
+	isDeletion := s.Role == GivesUp && s.Filing.State.IsDomain()
+	isConfiguredAlike := s.Role <= Holds && s.Identity.IsKnown() && s.Identity.overlaps(order)
+	return isDeletion || isConfiguredAlike || s.Filing.Duplicates(order)
+}
+
+func (i Identity) overlaps(other Identity) bool {
+	return i.Name == other.Name &&
+		(i.PhaseUnknown || other.PhaseUnknown || i.Phase == other.Phase) &&
+		(i.RegistrantUnknown || other.RegistrantUnknown || equalIDs(i.Registrant, other.Registrant))
+}

@@ -1,0 +1,97 @@
+package preflight
+
+import (
+	"slices"
+
+	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
+)
+
+// Checked is an order that has been through the checks. Unless its problems have failed it, it can be sent.
+type Checked struct {
+	Problems problem.List
+	// Dialect is nil at a registry that has none.
+	Dialect launch.Dialect
+	// Price is nil where the registry quotes none.
+	Price *fee.Money
+
+	// order has only the evidence that is to be sent.
+	order           Order
+	config          *registry.Config
+	noDialect       error
+	feeVersion      *fee.Version
+	acknowledgement []xmltree.Element
+}
+
+// Create is a whole domain create.
+type Create struct {
+	Command eppclient.Command
+	// Plain is set where it is free of every extension that could make an application of it.
+	Plain   bool
+	MarkIDs []string
+}
+
+// Create builds the command. A batch does that name by name, since a signed mark makes it large.
+func (c *Checked) Create() (Create, error) {
+	o := c.order
+	launchElements, err := c.launchElements()
+	if err != nil {
+		return Create{}, err
+	}
+	var unicodeName string
+	if o.IDNTable != "" {
+		if unicodeName, err = dnsname.ToUnicode(o.Name); err != nil {
+			return Create{}, err
+		}
+	}
+	extensions := slices.Concat(launchElements, c.acknowledgement,
+		eppclient.AllocationToken(o.AllocationToken), eppclient.IDNTable(o.IDNTable, unicodeName))
+	for _, extension := range o.Extensions {
+		extensions = append(extensions, extension.element)
+	}
+	create := eppclient.DomainCreate{
+		Name: o.Name, Years: o.Years, Registrant: o.Registrant, AuthInfo: o.AuthInfo,
+		DomainLinks:     eppclient.DomainLinks{Nameservers: o.Nameservers, Contacts: o.Contacts, DSRecords: o.DSRecords},
+		NameserverModel: c.config.NameserverModel,
+	}
+	return Create{
+		Command: create.Command().With(extensions...),
+		Plain:   o.Kind == launch.KindRegistration && len(launchElements)+len(o.Extensions) == 0,
+		MarkIDs: o.MarkIDs(),
+	}, nil
+}
+
+// launchElements builds the launch extension. A registry that has none takes only plain registrations.
+func (c *Checked) launchElements() ([]xmltree.Element, error) {
+	o := c.order
+	create := launch.Create{
+		Kind: o.Kind, Phase: o.Phase, Marks: o.Marks, Notices: o.Notices, ApplicationInfo: o.ApplicationInfo,
+		InlineSignedMarks: c.config.InlineSignedMarks,
+	}
+	for _, mark := range o.SignedMarks {
+		create.SignedMarks = append(create.SignedMarks, launch.SignedMark{XML: mark.XML(), Legacy: mark.Legacy})
+	}
+	if c.Dialect != nil {
+		return c.Dialect.Create(create)
+	}
+	hasEvidence := o.ApplicationInfo != "" || len(o.SignedMarks)+len(o.Marks)+len(o.Notices) > 0
+	if o.Kind == launch.KindApplication || o.Allocate || o.Phase != (launch.Phase{}) || hasEvidence {
+		return nil, c.noDialect
+	}
+	return nil, nil
+}
+
+// Charge is what the create's reply says was charged, or else the price that the create acknowledged.
+func (c *Checked) Charge(response *eppclient.Response) *fee.Money {
+	if c.feeVersion != nil {
+		if charged, ok := c.feeVersion.Charged(response); ok {
+			return &charged
+		}
+	}
+	return c.Price
+}

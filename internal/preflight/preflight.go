@@ -1,0 +1,185 @@
+// Package preflight makes the checks that come before money is spent: marks,
+// notices, availability and price. It builds the create, and sends none.
+package preflight
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
+	"github.com/launchphase/terraform-provider-epp/internal/tmch"
+)
+
+// Config says how strict the checks are, and what they go by.
+type Config struct {
+	// WarnOnly turns failed checks into warnings, except those of the price.
+	WarnOnly bool
+	// Trust and CNIS may be nil.
+	Trust               *tmch.Trust
+	CNIS                *tmch.CNIS
+	NoticeAcceptanceTTL time.Duration
+}
+
+// Checker checks orders at one registry. It is safe for concurrent use.
+type Checker struct {
+	config  Config
+	account *registry.Account
+}
+
+// New returns a checker.
+func New(config Config, account *registry.Account) *Checker {
+	return &Checker{config: config, account: account}
+}
+
+// run is one run of the checks.
+type run struct {
+	*Checker
+	greeting eppclient.Greeting
+	dialect  launch.Dialect
+	submitAt time.Time
+	// at is when the creates will be sent, by the registry's clock.
+	at       time.Time
+	verdicts map[*tmch.SignedMark]error
+}
+
+// Declare has the sessions log in with the extensions that an order needs. Before the first login that costs nothing.
+func (c *Checker) Declare(order Order) {
+	for _, needed := range order.companions() {
+		c.account.Client.Declare(needed.uri)
+	}
+	for _, extension := range order.Extensions {
+		c.account.Client.Declare(extension.namespaces...)
+	}
+}
+
+// Check returns what it found for each order, and the problems that concern them all. SubmitAt may be zero.
+func (c *Checker) Check(ctx context.Context, orders []Order, submitAt time.Time) ([]*Checked, problem.List) {
+	if len(orders) == 0 {
+		return nil, nil
+	}
+	greeting, err := c.account.Greeting(ctx)
+	if err != nil {
+		return nil, problem.List{registry.NoSession(err)}
+	}
+	if !submitAt.IsZero() && !greeting.ExactTime {
+		return nil, problem.List{problem.New("submit_at", "The registry's clock is unknown",
+			"The registry's greeting has no time with a zone, so submit_at cannot be kept. Remove it.").WithSeverity(problem.Fatal)}
+	}
+	r := &run{Checker: c, greeting: greeting, submitAt: submitAt, at: c.account.Client.Now(), verdicts: map[*tmch.SignedMark]error{}}
+	if submitAt.After(r.at) {
+		r.at = submitAt
+	}
+	var noDialect error
+	r.dialect, noDialect = c.account.Dialect(ctx, "")
+
+	all := make([]*Checked, len(orders))
+	for i, order := range orders {
+		all[i] = &Checked{order: order, Dialect: r.dialect, noDialect: noDialect, config: &c.account.Config}
+		r.checkSignedMarks(all[i])
+		r.checkExpressible(all[i])
+		r.checkOffered(all[i])
+	}
+	for _, check := range []func(context.Context, []*Checked) error{r.checkTaken, r.checkAllowed, r.checkNotices, r.checkFees} {
+		passing := slices.DeleteFunc(slices.Clone(all), func(c *Checked) bool { return c.Problems.Failed() })
+		if err := check(ctx, passing); err != nil {
+			return nil, problem.List{registry.NoSession(err)}
+		}
+	}
+
+	var general problem.List
+	if len(r.verdicts) > 0 {
+		for _, stale := range c.config.Trust.Stale(c.account.Client.Now()) {
+			general.Warn("", "TMCH list is out of date", "%s", stale)
+		}
+	}
+	return all, general
+}
+
+// flag records a failed check, which stops the filing unless the provider is set to warn.
+func (r *run) flag(c *Checked, attribute, summary, format string, args ...any) {
+	finding := problem.New(attribute, summary, format, args...)
+	if r.config.WarnOnly {
+		finding = finding.WithSeverity(problem.Warning)
+	}
+	c.Problems.Add(finding)
+}
+
+// checkExpressible builds the create, so that what the dialect cannot carry shows at plan.
+func (r *run) checkExpressible(c *Checked) {
+	if c.Problems.Failed() {
+		return
+	}
+	create, err := c.Create()
+	if err == nil {
+		_, err = create.Command.Prepare()
+	}
+	if c.order.Allocate && r.dialect != nil {
+		err = errors.Join(err, CanAllocate(r.dialect))
+	}
+	c.Problems.Add(problem.Explain(err, "file", c.order.Name)...)
+}
+
+// CanAllocate refuses allocate = true in a dialect that has no such command.
+func CanAllocate(dialect launch.Dialect) error {
+	_, err := dialect.Allocate(launch.Ref{ApplicationID: "any"})
+	return err
+}
+
+// checkOffered can be overridden because greetings are sometimes incomplete.
+func (r *run) checkOffered(c *Checked) {
+	for _, needed := range c.order.companions() {
+		if !r.greeting.Offers(needed.uri) {
+			r.flag(c, needed.attribute, "Extension not offered", "%s of %s needs %s, which the registry's greeting does not offer. "+
+				"Remove it, or set preflight = \"warn\" if the registry takes it all the same.", needed.attribute, c.order.Name, needed.uri)
+		}
+	}
+	for i, extension := range c.order.Extensions {
+		if uri := extension.element.URI(); !r.greeting.Offers(uri) {
+			c.Problems.Warn(fmt.Sprintf("extension_xml[%d]", i), "Extension not offered", "The registry's greeting does not offer %s, so it is not "+
+				"declared at login. It is sent with the create for %s all the same.", uri, c.order.Name)
+		}
+	}
+}
+
+// checkAllowed follows a check at the registry, so that a login has tried what the orders need.
+func (r *run) checkAllowed(_ context.Context, candidates []*Checked) error {
+	for _, c := range candidates {
+		for _, needed := range c.order.companions() {
+			if refusal := r.account.Refusal(needed.uri); refusal != nil {
+				r.flag(c, needed.attribute, "Extension not allowed", "%s of %s cannot be sent, because %v. "+
+					"Remove it, or ask the registry to allow the extension.", needed.attribute, c.order.Name, refusal)
+			}
+		}
+	}
+	return nil
+}
+
+// question is what orders must have in common to share a check command.
+type question struct {
+	phase    launch.Phase
+	token    string
+	years    int
+	currency string
+}
+
+func groupBy(candidates []*Checked, key func(Order) question) map[question][]*Checked {
+	groups := map[question][]*Checked{}
+	for _, c := range candidates {
+		groups[key(c.order)] = append(groups[key(c.order)], c)
+	}
+	return groups
+}
+
+func namesOf(candidates []*Checked) []string {
+	names := make([]string, len(candidates))
+	for i, c := range candidates {
+		names[i] = c.order.Name
+	}
+	return names
+}

@@ -1,0 +1,155 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/attr"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
+)
+
+// portfolioConfig is a portfolio's configuration or state, with the Terraform values that it was read from.
+type portfolioConfig struct {
+	portfolio.Portfolio
+	model portfolioModel
+	// overrides have the portfolio's values where they have none.
+	overrides map[string]settingsModel
+}
+
+func (m portfolioModel) kind() launch.Kind {
+	return cmp.Or(launch.Kind(m.Kind.ValueString()), launch.KindApplication)
+}
+
+func newPortfolioConfig(ctx context.Context, model portfolioModel, diags *diag.Diagnostics) portfolioConfig {
+	p := portfolioConfig{model: model, overrides: map[string]settingsModel{}}
+	p.Portfolio = portfolio.Portfolio{
+		Kind: model.kind(), Phase: model.phase(), Policy: model.policy(),
+		Common: model.terms(ctx, diags), Overrides: map[string]portfolio.Terms{},
+		Adopt: byASCIIName("adopt", decode[map[string]string](ctx, model.Adopt, diags), diags),
+		Unknown: portfolio.Unknown{
+			Names: model.Names.IsUnknown(), Phase: !model.phaseKnown(), Adopt: !fullyKnown(ctx, model.Adopt),
+			Policies: model.DeletionPolicy.IsUnknown() || model.Overrides.IsUnknown(),
+		},
+	}
+	for _, element := range model.Names.Elements() {
+		if name, ok := element.(types.String); ok && !name.IsUnknown() {
+			p.Names = append(p.Names, asciiOf(name.ValueString()))
+		} else {
+			p.Unknown.Names = true
+		}
+	}
+	p.Names = distinct(p.Names)
+	p.Common.RegistrantUnknown = p.Common.RegistrantUnknown || model.Overrides.IsUnknown()
+	for name, override := range byASCIIName("overrides", model.Overrides.Elements(), diags) {
+		p.addOverride(ctx, name, override, diags)
+	}
+	return p
+}
+
+func (p *portfolioConfig) addOverride(ctx context.Context, name string, value attr.Value, diags *diag.Diagnostics) {
+	if value.IsUnknown() {
+		p.Overrides[name], p.Unknown.Policies = portfolio.Terms{RegistrantUnknown: true}, true
+		return
+	}
+	var override settingsModel
+	diags.Append(tfsdk.ValueAs(ctx, value, &override)...)
+	p.overrides[name] = override.over(p.model.settingsModel)
+	terms := p.overrides[name].terms(ctx, diags)
+	terms.OwnPolicy = lifecycle.Policy(override.DeletionPolicy.ValueString())
+	p.Overrides[name] = terms
+	p.Unknown.Policies = p.Unknown.Policies || override.DeletionPolicy.IsUnknown()
+}
+
+func (m settingsModel) terms(ctx context.Context, diags *diag.Diagnostics) portfolio.Terms {
+	return portfolio.Terms{
+		Wanted: m.wanted(ctx, diags), RegistrantUnknown: m.Registrant.IsUnknown(),
+		AuthInfoVersion: m.AuthInfoVersion.ValueInt64Pointer(),
+	}
+}
+
+func byASCIIName[T any](attribute string, bySpelling map[string]T, diags *diag.Diagnostics) map[string]T {
+	byName := make(map[string]T, len(bySpelling))
+	for spelling, value := range bySpelling {
+		name := asciiOf(spelling)
+		if _, twice := byName[name]; twice {
+			diags.AddAttributeError(path.Root(attribute), "Name given twice", fmt.Sprintf("%s has two spellings of %s. Keep one.", attribute, name))
+		}
+		byName[name] = value
+	}
+	return byName
+}
+
+// addEvidence must be called on the configuration, the only place that has the write-only values.
+func (p portfolioConfig) addEvidence(ctx context.Context, batch *filing.Batch, cache *signedMarkCache, diags *diag.Diagnostics) {
+	if len(batch.Orders) == 0 || batch.Incomplete {
+		return
+	}
+	batch.SubmitAt = timeOf(p.model.SubmitAt)
+	// An unusable mark fails only the names that no other covers.
+	signedMarks, unusable := p.model.signedMarks(ctx, cache, "any name", diags)
+	var found problem.Digest
+	for _, unread := range unusable.Contained() {
+		found.Add(unread.Attribute, problem.List{unread})
+	}
+	report(diags, "", found.Problems())
+
+	notices := p.notices(ctx, diags)
+	common := p.model.evidence(ctx, diags)
+	evidenceOf := func(name string) preflight.Evidence {
+		if override, ok := p.overrides[name]; ok {
+			return override.evidence(ctx, diags)
+		}
+		return common
+	}
+	for i := range batch.Orders {
+		order := &batch.Orders[i]
+		order.Evidence = evidenceOf(order.Name)
+		order.SignedMarks, order.Notices = signedMarks, notices[order.Name]
+		order.ChooseSignedMark = len(signedMarks)+len(unusable) > 0
+	}
+}
+
+// checkPhase refuses another phase or kind while filings of the old one are undecided.
+func (p portfolioConfig) checkPhase(state portfolioModel, held portfolio.Holdings) problem.List {
+	switch {
+	case p.model.phaseKnown() && p.Phase != state.phase():
+		return held.CheckUndecided("phase")
+	case !p.model.Kind.IsUnknown() && p.Kind != state.kind():
+		return held.CheckUndecided("kind")
+	}
+	return nil
+}
+
+func (m portfolioModel) withResults(results portfolio.Results) portfolioModel {
+	m.ApplicationIDs, m.Statuses, m.Unconfirmed = mapOf(results.ApplicationIDs), mapOf(results.Statuses), mapOf(results.Unconfirmed)
+	m.Failures, m.Reasons, m.Drift = mapOf(results.Failures), mapOf(results.Reasons), mapOf(results.Drift)
+	if m.EarlierFilings.IsUnknown() {
+		m.EarlierFilings = types.MapNull(types.StringType)
+	}
+	return m
+}
+
+func savePortfolio(ctx context.Context, model portfolioModel, held portfolio.Holdings, state *tfsdk.State, private privateState, diags *diag.Diagnostics) {
+	diags.Append(state.Set(ctx, model)...)
+	savePrivate(ctx, private, recordKey, held, diags)
+}
+
+func loadHoldings(ctx context.Context, private privateState, diags *diag.Diagnostics) portfolio.Holdings {
+	held, ok := loadPrivate[portfolio.Holdings](ctx, private, recordKey, diags)
+	if (!ok || held == nil) && !diags.HasError() {
+		diags.AddError("Private state is missing", "This portfolio's private state is gone, perhaps because the state file was edited. "+
+			"Restore the state from a copy, or remove the portfolio from state and give its application_ids as adopt.")
+	}
+	return held
+}

@@ -1,0 +1,76 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+)
+
+// maxPortfolioSize is where Terraform's own time, which grows with the square of the names, passes a few minutes.
+const maxPortfolioSize = 10_000
+
+type portfolioModel struct {
+	Kind      types.String `tfsdk:"kind"`
+	Names     types.List   `tfsdk:"names"`
+	Notices   types.Map    `tfsdk:"notices"`
+	Overrides types.Map    `tfsdk:"overrides"`
+	Adopt     types.Map    `tfsdk:"adopt"`
+	submissionModel
+	settingsModel
+
+	ApplicationIDs types.Map `tfsdk:"application_ids"`
+	Statuses       types.Map `tfsdk:"statuses"`
+	Unconfirmed    types.Map `tfsdk:"unconfirmed"`
+	Failures       types.Map `tfsdk:"failures"`
+	Reasons        types.Map `tfsdk:"reasons"`
+	Drift          types.Map `tfsdk:"drift"`
+	EarlierFilings types.Map `tfsdk:"earlier_filings"`
+}
+
+func portfolioSchema(ctx context.Context) schema.Schema {
+	byName := func(description string) schema.MapAttribute {
+		return schema.MapAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: description + " The keys are the names in their ASCII form."}
+	}
+	keyedByName := []validator.Map{mapvalidator.NoNullValues(), mapvalidator.KeysAre(isDomainName)}
+	return schema.Schema{
+		MarkdownDescription: "Many names, filed as one resource and in list order. Adding a name files it, removing one withdraws it, and one name's refusal never stops the rest. " +
+			"Each name is filed at most once, as by `epp_launch_application` or `epp_domain`.",
+		Attributes: merge(settingsAttributes(false), submissionAttributes(ctx, "Each name gets the one that covers it."), attributes{
+			"kind": optionalString("What to file: `application` (the default), or `registration` in a first-come phase.",
+				stringvalidator.OneOf(string(launch.KindApplication), string(launch.KindRegistration))),
+			"names": schema.ListAttribute{
+				Required: true, ElementType: types.StringType, Validators: []validator.List{nameList{most: maxPortfolioSize}},
+				MarkdownDescription: "The names, most wanted first; at most 10,000. Reordering, respelling or repeating a name sends nothing.",
+			},
+			"notices": schema.MapAttribute{
+				Optional: true, ElementType: types.ListType{ElemType: types.MapType{ElemType: types.StringType}},
+				Validators: append(keyedByName, mapvalidator.ValueListsAre(listvalidator.NoNullValues(), listvalidator.ValueMapsAre(noticeFields{}))),
+				MarkdownDescription: "The accepted claims notices, as a list for each name. A notice has `id`, `not_after` and `accepted_at`, and may have `validator_id` and `source`, " +
+					"as in `epp_domain`." + readWhenFiling,
+			},
+			"overrides": schema.MapNestedAttribute{
+				Optional: true, NestedObject: schema.NestedAttributeObject{Attributes: settingsAttributes(false)}, Validators: keyedByName,
+				MarkdownDescription: "Settings for single names. Each argument that is set replaces the portfolio's for that name.",
+			},
+			"adopt": schema.MapAttribute{
+				Optional: true, ElementType: types.StringType, Validators: keyedByName,
+				MarkdownDescription: "Filings that exist already, to take over instead of filing: name => application ID, or `\"\"` for a registered domain. " +
+					"For an application in another phase, give its whole import ID. Each name must be in `names` too.",
+			},
+			"application_ids": byName("The application ID of each name that has one."),
+			"statuses":        byName("The status of each filed name: " + statusValues + "."),
+			"unconfirmed":     byName("The client transaction ID of each `unconfirmed` name."),
+			"failures":        byName("Why a name is not filed. The next apply tries it again."),
+			"reasons":         byName("The registry's explanation of a name's status, where it gave one."),
+			"drift":           byName("What the next apply would set, add (+) or remove (-) at the registry for a name."),
+			"earlier_filings": byName("Set for each name of which the last plan to file names found an earlier filing. " + earlierFilingUse),
+		}),
+	}
+}
