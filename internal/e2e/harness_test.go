@@ -59,12 +59,17 @@ type workspace struct {
 	env    []string
 }
 
+// Most of the time goes into starting short-lived processes, and these make that cheaper.
+var cheapProcesses = []string{"GOGC=off", "GOMEMLIMIT=512MiB", "GOMAXPROCS=1"}
+
 func start(t *testing.T, config sandbox.Config) *workspace {
 	t.Helper()
 	t.Parallel()
 	registry := sandboxtest.Start(t, config)
 	registry.SeedContacts("owner", "other")
-	return newWorkspace(t, registry.Registry, registry.Server, builtProvider)
+	w := newWorkspace(t, registry.Registry, registry.Server, builtProvider)
+	w.env = append(w.env, cheapProcesses...)
+	return w
 }
 
 func newWorkspace(t testing.TB, registry *sandbox.Registry, server *sandbox.Server, plugins func() (string, error)) *workspace {
@@ -158,6 +163,8 @@ func (w *workspace) fails(saying string, arguments ...string) {
 		w.t.Fatalf("terraform %s should fail with %q, and gave %v\n%s", arguments, saying, err, output)
 	}
 }
+
+func (w *workspace) loseJournal() { w.must(os.RemoveAll(w.path(".epp-journal"))) }
 
 func (w *workspace) read(name string) string {
 	w.t.Helper()

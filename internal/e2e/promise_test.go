@@ -17,13 +17,15 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 
-var bulkShapes = map[string]struct {
+type bulkShape struct {
 	config string
 	names  int
-}{
-	"single resources":    {applicationsOf(20), 20},
-	"pipelined portfolio": {pipelined(2, 4) + portfolioOf(100, ""), 100},
 }
+
+var (
+	singleResources    = bulkShape{applicationsOf(20), 20}
+	pipelinedPortfolio = bulkShape{pipelined(2, 4) + portfolioOf(100, ""), 100}
+)
 
 // answerUnconfirmed does as the recovery guide says, with the ledger as the registry's support desk.
 func (w *workspace) answerUnconfirmed() {
@@ -44,7 +46,7 @@ func (w *workspace) answerUnconfirmed() {
 
 func TestKillMidApply(t *testing.T) {
 	t.Parallel()
-	for name, shape := range bulkShapes {
+	for name, shape := range map[string]bulkShape{"single resources": singleResources, "pipelined portfolio": pipelinedPortfolio} {
 		t.Run(name, func(t *testing.T) {
 			w := start(t, sandbox.Config{Settings: sandbox.Settings{Latency: 10 * time.Millisecond}})
 			w.configure(shape.config)
@@ -74,9 +76,17 @@ func TestKillMidApply(t *testing.T) {
 	}
 }
 
-func TestCtrlCWaitsForRepliesAndStartsNothing(t *testing.T) {
+func TestCtrlCAndSIGTERMWaitForRepliesAndStartNothing(t *testing.T) {
 	t.Parallel()
-	for name, shape := range bulkShapes {
+	for name, test := range map[string]struct {
+		shape  bulkShape
+		signal syscall.Signal
+	}{
+		"Ctrl-C, single resources": {singleResources, syscall.SIGINT},
+		"Ctrl-C, portfolio":        {pipelinedPortfolio, syscall.SIGINT},
+		"SIGTERM, portfolio":       {pipelinedPortfolio, syscall.SIGTERM},
+	} {
+		shape := test.shape
 		t.Run(name, func(t *testing.T) {
 			w := start(t, sandbox.Config{})
 			w.configure(shape.config)
@@ -91,7 +101,7 @@ func TestCtrlCWaitsForRepliesAndStartsNothing(t *testing.T) {
 				}
 				n := creates.Add(1)
 				if n == 5 {
-					_ = (<-running).signal(syscall.SIGINT)
+					_ = (<-running).signal(test.signal)
 				}
 				for n >= 5 && t.Context().Err() == nil {
 					if logged, _ := os.ReadFile(log); bytes.Contains(logged, []byte("StopProvider: tf_provider_addr")) || bytes.Contains(logged, []byte("Closed all our contexts")) {
@@ -111,6 +121,7 @@ func TestCtrlCWaitsForRepliesAndStartsNothing(t *testing.T) {
 
 			w.SetHooks(sandbox.Hooks{})
 			w.env = append(w.env, "TF_LOG=off")
+			w.loseJournal()
 			w.succeeds("apply")
 			w.keepsThePromise(shape.names)
 		})
@@ -150,7 +161,7 @@ func TestTaintIsCaughtWithNeitherRefreshNorJournal(t *testing.T) {
 	for _, address := range addresses {
 		w.succeeds("taint", address)
 	}
-	w.must(os.RemoveAll(w.path(".epp-journal")))
+	w.loseJournal()
 	w.fails("Tainted filing is not replaced", "apply", "-refresh=false")
 	w.keepsThePromise(2)
 	for _, address := range addresses {
@@ -255,7 +266,7 @@ func TestLostReplyThenJournalDeleted(t *testing.T) {
 	w.must(w.AddFault(sandbox.Fault{Kind: sandbox.HangUpAfter, Verb: sandbox.Create}))
 	w.configure(applicationOf("this", "lifecycle {\npostcondition {\ncondition = self.status != \"unconfirmed\"\nerror_message = \"See the recovery guide.\"\n}\n}"))
 	w.fails("See the recovery guide.", "apply")
-	w.must(os.RemoveAll(w.path(".epp-journal")))
+	w.loseJournal()
 	w.fails("See the recovery guide.", "apply")
 	w.fails("Filing unconfirmed", "plan", "-refresh=false")
 	w.keepsThePromise(1)

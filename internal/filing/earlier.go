@@ -186,6 +186,13 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
 		}
 		return failure
 	}
+	if j.order.Adopt.ApplicationID == "" {
+		// The name alone may stand for another customer's domain by the time of the apply.
+		j.seal = adoptsDomain(given.Filing)
+	}
+	if j.order.Seal.forbidsCreate() && j.order.Seal != j.seal {
+		return explainBrokenSeal(j.order)
+	}
 	if j.applying {
 		j.problems.Add(e.write(e.record(given.Filing, inState))...)
 	}

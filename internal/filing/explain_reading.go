@@ -246,6 +246,9 @@ func explainWrongID(r reading, cause string) problem.Problem {
 }
 
 func explainOutage(f Filing, err error) problem.Problem {
+	if isInterruption(err) {
+		return problem.New("", "Cannot read", "The run was stopped or timed out before %s was read. State is unchanged.", f).WithSeverity(problem.Fatal)
+	}
 	return problem.New("", "Cannot read", "Cannot read %s: %v. State is unchanged. %s", f, err, adviceAbandon).WithSeverity(problem.Fatal)
 }
 

@@ -150,7 +150,9 @@ func (w *world) edit() {
 	twin := w.twin(address)
 	held, isHeld := w.state[address].held()[name]
 	adopt := func() {
-		if twin.add(name); isHeld && (held.Filing.ApplicationID != "" || held.Filing.Domain != nil) {
+		// Whoever adopts a domain by its name has made sure that it is the right one.
+		isOwnDomain := slices.ContainsFunc(w.holdings(), func(h holding) bool { return h.isRegistered && h.isFiling(held.Filing) })
+		if twin.add(name); isHeld && (held.Filing.ApplicationID != "" || isOwnDomain) {
 			twin.adopt = map[string]string{name: held.Filing.ApplicationID}
 		}
 	}
@@ -158,20 +160,22 @@ func (w *world) edit() {
 		b.drop(name)
 		b.abandoned = []string{name}
 	}
+	change := func() {
+		b.nameserver = hosts[1-slices.Index(hosts, b.nameserver)]
+		b.statuses = pick(w, nil, []string{}, []string{"clientUpdateProhibited"})
+		if isHeld && held.Filing.State == lifecycle.Undecided {
+			w.newRegistrants[slot{name, b.customer}] = b.customer + pick(w, "-1", "-2")
+		}
+	}
 	pick(w,
 		w.addNames, w.addNames, func() {},
+		func() { b.drop(name) },
 		func() { b.drop(name) },
 		func() { b.drop(name) },
 		abandon,
 		func() { b.isPresent, b.names = false, nil },
 		func() { b.policy = pick(w, lifecycle.PolicyPrevent, lifecycle.PolicyDelete, lifecycle.PolicyAbandon) },
-		func() {
-			b.nameserver = pick(w, hosts...)
-			b.statuses = pick(w, nil, []string{}, []string{"clientUpdateProhibited"})
-			if isHeld && held.Filing.State == lifecycle.Undecided {
-				w.newRegistrants[slot{name, b.customer}] = b.customer + pick(w, "-1", "-2")
-			}
-		},
+		change, change, change,
 		// The rest are ways to move a name, of which only the last is sound.
 		func() { twin.add(name) },
 		func() {
@@ -285,7 +289,7 @@ func (w *world) planAndApply(options planOptions, meanwhile func()) bool {
 	w.random.Shuffle(len(plan.steps), func(i, j int) { plan.steps[i], plan.steps[j] = plan.steps[j], plan.steps[i] })
 	before := w.holdings()
 	w.ledgerChecked = len(w.Ledger())
-	w.run(applying, func(tf *terraform) { w.state = tf.apply(plan) })
+	w.run(kindOf(plan), func(tf *terraform) { w.state = tf.apply(plan) })
 	w.logState()
 	w.checkApply(plan, before)
 	if w.settings.JournalDir != w.homeJournal {
@@ -361,7 +365,13 @@ func (w *world) recover() {
 	w.refreshOnly()
 	w.checkStatuses()
 
-	w.run(applying, func(tf *terraform) {
+	registrations := len(w.Ledger(sandbox.Registered))
+	isStopped := w.planAndApply(planOptions{}, nil) && w.lastRun.has(false, []string{"inconsistent final plan"})
+	// One customer's registration is a change for the other.
+	if isStopped && len(w.Ledger(sandbox.Registered)) == registrations {
+		w.fatalf("a plan could not be applied though nothing had changed")
+	}
+	w.run(sandbox.Update, func(tf *terraform) {
 		for _, held := range w.holdings() {
 			if _, isInState := w.inState(held); !isInState {
 				w.adoptByHand(tf, held)

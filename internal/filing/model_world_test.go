@@ -48,6 +48,7 @@ type world struct {
 	setAside      map[string]bool
 	abandoned     map[string]bool
 	ledgerChecked int
+	lastRun       outcome
 }
 
 func pick[T any](w *world, choices ...T) T { return choices[w.random.IntN(len(choices))] }
@@ -144,12 +145,24 @@ func (w *world) changeDomain(name string) {
 	w.logf("registry: %s %s (%v)", name, change, err)
 }
 
-type runKind string
+// runKind is the command that a run is most about, which its faults favour.
+type runKind = sandbox.Verb
 
-const (
-	planning runKind = "plan"
-	applying runKind = "apply"
-)
+const planning runKind = sandbox.Poll
+
+// kindOf favours the rarer commands.
+func kindOf(plan savedPlan) runKind {
+	kind := sandbox.Create
+	for _, planned := range plan.steps {
+		if len(planned.changes.Update) > 0 {
+			return sandbox.Update
+		}
+		if len(planned.changes.Remove) > 0 {
+			kind = sandbox.Delete
+		}
+	}
+	return kind
+}
 
 // run is one provider process. It may meet faults, lies, Ctrl-C or a kill, and reports whether it was left to finish.
 func (w *world) run(kind runKind, do func(*terraform)) bool {
@@ -159,7 +172,7 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 	settings := w.settings
 	client := &settings.Registry.Client
 	client.Dial, client.MaxSessions, client.PipelineDepth = network.Dial, pick(w, 1, 2, 3), pick(w, 1, 1, 4)
-	w.logf("%s, %d sessions, depth %d, journal %s", kind, client.MaxSessions, client.PipelineDepth, settings.JournalDir)
+	w.logf("run (planning %t), %d sessions, depth %d, journal %s", kind == planning, client.MaxSessions, client.PipelineDepth, settings.JournalDir)
 	engine := filing.New(settings)
 
 	var isKilled atomic.Bool
@@ -187,6 +200,7 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 	time.Sleep(5 * time.Minute)
 
 	w.logRun(firstCommand, tf)
+	w.lastRun = outcome{problems: tf.problems}
 	if isKilled.Load() {
 		w.logf("killed")
 		w.seen.note("killed")
@@ -199,15 +213,14 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 }
 
 func (w *world) armFaults(kind runKind) {
-	likely := []sandbox.Verb{sandbox.Create, sandbox.Create, sandbox.Update, sandbox.Delete}
 	count := w.random.IntN(3)
 	if kind == planning {
-		likely, count = []sandbox.Verb{sandbox.Poll}, count/2
+		count /= 2
 	}
 	for range count {
 		fault := sandbox.Fault{
-			Kind: pick(w, sandbox.FaultKinds...), Verb: pick(w, pick(w, likely...), pick(w, faultedVerbs...)),
-			Skip: pick(w, 0, 0, 1, 2), Count: pick(w, 1, 1, 2, 8),
+			Kind: pick(w, sandbox.FaultKinds...), Verb: pick(w, kind, kind, pick(w, faultedVerbs...)),
+			Skip: pick(w, 0, 0, 0, 1, 2), Count: pick(w, 1, 1, 2, 8),
 		}
 		switch fault.Kind {
 		case sandbox.NoID:

@@ -55,4 +55,6 @@ const (
 func adopts(f Filing) Seal  { return Seal(adoptsPrefix + f.ID) }
 func follows(f Filing) Seal { return Seal(followsPrefix + f.ID) }
 
+func adoptsDomain(f Filing) Seal { return Seal(adoptsPrefix + f.Domain.ROID) }
+
 func (s Seal) forbidsCreate() bool { return strings.HasPrefix(string(s), adoptsPrefix) }

@@ -44,6 +44,17 @@ func TestPlanThatAdoptsNeverCreates(t *testing.T) {
 	}
 }
 
+func TestPlanThatAdoptsADomainAdoptsNoOtherOfThatName(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "owner"}))
+		w.config[this] = domains(acme).adopting(acme, "")
+		plan := w.savePlan(planOptions{})
+		w.registerAnew(acme, "other")
+		w.applySaved(plan).fails("inconsistent final plan")
+		w.wantSent(sandbox.Update, 0)
+	})
+}
+
 func TestReplacementStopsWhereAnInvalidApplicationHasComeAlive(t *testing.T) {
 	for _, policy := range []lifecycle.Policy{lifecycle.PolicyPrevent, lifecycle.PolicyAbandon} {
 		withAndWithoutJournal(t, sandbox.Config{}, func(w *workspace, changeMachine func()) {

@@ -156,7 +156,8 @@ func (r *reading) applicationNotShown(answer Answer) {
 		r.proveRejected(UsersWord)
 	case found.owner == someoneElse:
 		r.settle(Lost, found.grounds, found.detail)
-	case found.owner == hidden && answer.Reply == NotFound:
+	case found.owner == hidden && answer.Reply != Unusable:
+		// Some dialects answer for an unknown application with the domain, and so with its refusal.
 		r.settle(Lost, HiddenDomain, found.detail)
 	case found.owner != nobody:
 		r.leaveUndecided(found)

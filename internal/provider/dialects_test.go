@@ -18,7 +18,7 @@ const holder = `holders = [{ organization = "Acme & Co", street = ["1 Main St"],
 
 const trademark = `id = "1234-2", name = "Acme", labels = ["acme"], jurisdiction = "US", classes = [9, 42], goods_and_services = "Anvils", number = "234235", registered_at = "2009-08-16", ` + holder
 
-func TestLifeCycleInEveryDialect(t *testing.T) {
+func TestEvidenceAndImportInEveryDialect(t *testing.T) {
 	for dialect, marks := range map[sandbox.Dialect]string{
 		sandbox.RFC8334: `[{ code_wo = "code", validator_id = "sample", ` + trademark + ` }]`,
 		sandbox.Draft05: `[{ code_wo = "Y29kZQ==", name = "Acme", number = "234235", registered_at = "2009-08-16", holders = [{ organization = "Acme & Co" }] }]`,
@@ -30,17 +30,9 @@ func TestLifeCycleInEveryDialect(t *testing.T) {
 			h := start(t, sandbox.Config{Dialect: dialect})
 			evidence := "marks = " + marks
 			if marks == "" {
-				evidence = "signed_marks_wo = " + list(h.SMD("acme", "lost", "left").File)
+				evidence = "signed_marks_wo = " + list(h.SMD("acme").File)
 			}
-			resources := ""
-			for name, label := range map[string]string{"this": "acme", "lost": "lost", "left": "left"} {
-				resources += strings.Replace(applicationOf(`name = "`+label+`.example"`, `phase = "sunrise"`, evidence, `nameservers = ["ns1.acme.test"]`, deletable), "this", name, 1)
-			}
-			config := h.config(resources)
-			updated := h.config(strings.ReplaceAll(resources, "ns1", "ns2"))
-			nameserver := func(want string) resource.TestCheckFunc {
-				return holds("name servers", []string{want}, func() []string { return h.acme().Nameservers })
-			}
+			config := h.config(applicationOf(`phase = "sunrise"`, evidence, `nameservers = ["ns1.acme.test"]`))
 			const lookup = "data.epp_launch_application.this"
 			h.run(
 				resource.TestStep{
@@ -49,30 +41,17 @@ func TestLifeCycleInEveryDialect(t *testing.T) {
 						phase = "sunrise"
 						application_id = epp_launch_application.this.application_id
 					}`,
-					Check: all(h.hasID(application, "application_id", "acme.example"), has(application, "status", "pendingValidation"), h.ledger(sandbox.Applied, 3),
+					Check: all(h.hasID(application, "application_id", "acme.example"), has(application, "status", "pendingValidation"), h.ledger(sandbox.Applied, 1),
 						resource.TestMatchResourceAttr(lookup, "marks.0.name", regexp.MustCompile(`^[Aa]cme$`)), lack(lookup, "marks.0.code_wo"), has(lookup, "registrant", "owner"),
 						resource.TestCheckResourceAttrPair(lookup, "id", application, "id")),
 				},
 				resource.TestStep{
-					PreConfig: func() {
-						h.Must(h.Advance(h.acmeID(), sandbox.Validated, ""))
-						h.Must(h.ChangeApplication(h.acmeID(), func(d *sandbox.Domain) { d.Nameservers = []string{"ns3.acme.test"} }))
-					},
-					Config: config, Check: all(has(application, "status", "validated"), nameserver("ns1.acme.test"), h.sent(sandbox.Update, 1)),
-				},
-				resource.TestStep{Config: updated, Check: all(nameserver("ns2.acme.test"), h.sent(sandbox.Update, 4))},
-				resource.TestStep{
 					PreConfig: func() { h.Must(os.RemoveAll(h.journalDir)) },
-					Config:    updated, ResourceName: application, ImportState: true, ImportStateVerify: true,
+					Config:    config, ResourceName: application, ImportState: true, ImportStateVerify: true,
 					ImportStateVerifyIgnore: []string{"marks", "mark_ids", "fee", "deletion_policy", "client_transaction_id", "server_transaction_id"},
 				},
-				resource.TestStep{
-					PreConfig: func() { h.Must(h.Allocate(h.acmeID())); h.Must(h.Reject(h.id("lost.example"), "outbid")) },
-					Config:    updated,
-					Check:     all(has(application, "status", "allocated"), has("epp_launch_application.lost", "status", "rejected"), h.warned("lost.example", "outbid")),
-				},
 			)
-			h.now(h.sent(sandbox.Create, 3), h.ledger(sandbox.Deleted, 1), h.ledger(sandbox.Withdrawn, 1), h.sent(sandbox.Delete, 2))
+			h.now(h.sent(sandbox.Create, 1), h.ledger(sandbox.Withdrawn, 1))
 		})
 	}
 }

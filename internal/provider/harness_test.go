@@ -274,6 +274,12 @@ func (w warningTap) ReadResource(ctx context.Context, req *tfprotov6.ReadResourc
 	return resp, err
 }
 
+func (w warningTap) ReadDataSource(ctx context.Context, req *tfprotov6.ReadDataSourceRequest) (*tfprotov6.ReadDataSourceResponse, error) {
+	resp, err := w.ProviderServer.ReadDataSource(ctx, req)
+	w.collect(resp.Diagnostics)
+	return resp, err
+}
+
 func (w warningTap) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	resp, err := w.ProviderServer.PlanResourceChange(ctx, req)
 	w.collect(resp.Diagnostics)

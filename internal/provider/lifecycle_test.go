@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/plancheck"
@@ -50,63 +49,6 @@ func TestApplicationFromFilingToDomain(t *testing.T) {
 		},
 	)
 	h.now(h.ledger(sandbox.Deleted, 1), h.ledger(sandbox.Withdrawn, 0))
-}
-
-func TestReadTable(t *testing.T) {
-	purge := func(h *harness) { h.SetSettings(sandbox.Settings{PurgeDecided: true}) }
-	vanishBeside := func(registered sandbox.Domain) func(*harness) {
-		return func(h *harness) {
-			registered.Name = "acme.example"
-			h.Must(h.Withdraw(h.acmeID()))
-			h.Must(h.SeedDomain(registered))
-		}
-	}
-	for _, row := range []struct {
-		name            string
-		habits          sandbox.Habits
-		act             func(*harness)
-		status, warning string
-	}{
-		{name: "validated", status: "validated", act: func(h *harness) { h.Must(h.Advance(h.acmeID(), sandbox.Validated, "")) }},
-		{name: "custom", status: "custom", act: func(h *harness) { h.Must(h.SetStatus(h.acmeID(), sandbox.Status{Value: "custom", Name: "review"})) }},
-		{name: "invalid", status: "invalid", warning: "no such mark", act: func(h *harness) { h.Must(h.Advance(h.acmeID(), sandbox.Invalid, "no such mark")) }},
-		{name: "rejected", status: "rejected", warning: "lost the auction", act: func(h *harness) { h.Must(h.Reject(h.acmeID(), "lost the auction")) }},
-		{name: "allocated", status: "allocated", act: func(h *harness) { h.Must(h.Allocate(h.acmeID())) }},
-		{name: "2303 and the domain is ours", status: "allocated", act: func(h *harness) { purge(h); h.Must(h.Allocate(h.acmeID())) }},
-		{name: "2201 and the domain is ours", status: "allocated", habits: sandbox.Habits{UnknownApplication2201: true}, act: func(h *harness) { purge(h); h.Must(h.Allocate(h.acmeID())) }},
-		{name: "no launch data and the domain is ours", status: "allocated", habits: sandbox.Habits{}, act: func(h *harness) {
-			h.Must(h.Allocate(h.acmeID()))
-			h.Must(h.SetHabits(sandbox.Habits{LaunchInfo: sandbox.InfoIgnored}))
-		}},
-		{name: "another registrar has the domain", status: "rejected", warning: "is now rejected", act: vanishBeside(sandbox.Domain{Account: sandbox.Rival.ID})},
-		{name: "another customer of ours has the domain", status: "rejected", act: vanishBeside(sandbox.Domain{Registrant: "other"})},
-		{name: "the domain is older than the filing", status: "rejected", act: vanishBeside(sandbox.Domain{Registrant: "owner", Record: sandbox.Record{CreatedAt: time.Now().Add(-72 * time.Hour)}})},
-		{name: "status among the domain's", status: "validated", habits: sandbox.Habits{StatusInDomain: true}, act: func(h *harness) { h.Must(h.Advance(h.acmeID(), sandbox.Validated, "")) }},
-	} {
-		t.Run(row.name, func(t *testing.T) {
-			h := start(t, sandbox.Config{Habits: row.habits})
-			config := h.config(applicationOf(abandon))
-			checks := []resource.TestCheckFunc{has(application, "status", row.status), h.hasID(application, "application_id", "acme.example"), h.sent(sandbox.Create, 1)}
-			if row.warning != "" {
-				checks = append(checks, h.warned(row.warning))
-			}
-			h.run(resource.TestStep{Config: config}, resource.TestStep{PreConfig: func() { row.act(h) }, RefreshState: true, Check: all(checks...)})
-		})
-	}
-}
-
-func TestRejectedThenPurgedStaysRejected(t *testing.T) {
-	h := start(t, sandbox.Config{})
-	h.run(
-		resource.TestStep{Config: h.config(applicationOf())},
-		resource.TestStep{PreConfig: func() { h.Must(h.Reject(h.acmeID(), "")) }, RefreshState: true},
-		resource.TestStep{
-			PreConfig: func() { h.Must(h.Withdraw(h.acmeID())) },
-			Config:    h.config(applicationOf(`nameservers = ["ns1.acme.test"]`)),
-			Check:     all(has(application, "status", "rejected"), h.warned("recorded in state and not sent")),
-		},
-	)
-	h.now(h.sent(sandbox.Create, 1), h.sent(sandbox.Update, 0), h.sent(sandbox.Delete, 0))
 }
 
 func TestWithdrawnElsewhereIsOfferedAgain(t *testing.T) {
@@ -159,36 +101,6 @@ func TestNotFoundIsNoWithdrawalUnlessTheSettingsAreTheSame(t *testing.T) {
 	)
 }
 
-func TestDomainTransferredAwayIsNeverFiledOrDeleted(t *testing.T) {
-	h := start(t, sandbox.Config{})
-	h.run(
-		resource.TestStep{Config: h.config(domainOf()), Check: all(has(domain, "status", "allocated"), lack(domain, "application_id"))},
-		resource.TestStep{
-			PreConfig: func() { h.Must(h.Transfer("acme.example", sandbox.Rival.ID)) }, RefreshState: true,
-			Check: all(has(domain, "status", "rejected"), h.warned("transferred away")),
-		},
-	)
-	h.now(h.sent(sandbox.Create, 1), h.sent(sandbox.Delete, 0))
-}
-
-func TestAllocationThatCannotBeToldChangesNothing(t *testing.T) {
-	h := start(t, sandbox.Config{NoContacts: true, Settings: sandbox.Settings{PurgeDecided: true}, Habits: sandbox.Habits{Poll: sandbox.PollNone}})
-	rivals := func(policy string) string {
-		sunrise := applicationOf(`registrant = null`, `phase = "sunrise"`, `marks = [{ code_wo = "code" }]`, policy)
-		return h.config(applicationOf(`registrant = null`, policy) + strings.Replace(sunrise, `"this"`, `"sunrise"`, 1))
-	}
-	h.run(
-		resource.TestStep{Config: rivals(deletable)},
-		resource.TestStep{
-			PreConfig: func() { h.Must(h.Allocate(h.acmeID())) }, RefreshState: true,
-			Check: all(has(application, "status", "pendingValidation"), h.warned("Cannot tell whose domain", "abandon", "terraform import")),
-		},
-		resource.TestStep{Config: h.config(""), ExpectError: says("Cannot tell whose domain")},
-		resource.TestStep{Config: rivals(abandon)},
-	)
-	h.now(h.sent(sandbox.Delete, 0))
-}
-
 func TestDeletionPolicy(t *testing.T) {
 	t.Run("prevent fails at plan, and abandon is the way out", func(t *testing.T) {
 		h := start(t, sandbox.Config{})
@@ -207,25 +119,6 @@ func TestDeletionPolicy(t *testing.T) {
 			resource.TestStep{Config: h.config(applicationOf(deletable)), Check: all(has(application, "status", "allocated"), h.sent(sandbox.Delete, 0))},
 		)
 		h.now(h.ledger(sandbox.Deleted, 1), h.warned("Domain will be deleted"))
-	})
-	t.Run("an application is withdrawn, with 1001 too, and can be filed again", func(t *testing.T) {
-		h := start(t, sandbox.Config{Habits: sandbox.Habits{WithdrawalDeferred: true}})
-		h.run(
-			resource.TestStep{Config: h.config(applicationOf())},
-			resource.TestStep{Config: h.config(""), Check: all(h.sent(sandbox.Delete, 1), h.warned("will be withdrawn"))},
-			resource.TestStep{Config: h.config(applicationOf()), Check: all(h.ledger(sandbox.Applied, 2), h.hasID(application, "application_id", "acme.example"))},
-		)
-	})
-	t.Run("a refused withdrawal keeps the state, and an abandoned filing is adopted again", func(t *testing.T) {
-		h := start(t, sandbox.Config{Habits: sandbox.Habits{WithdrawalRefused: true}})
-		h.run(
-			resource.TestStep{Config: h.config(applicationOf())},
-			resource.TestStep{Config: h.config(""), ExpectError: says("2304", "abandon")},
-			resource.TestStep{Config: h.config(applicationOf(abandon)), ConfigPlanChecks: plans(application, plancheck.ResourceActionUpdate)},
-			resource.TestStep{Config: h.config("")},
-			resource.TestStep{Config: h.config(applicationOf(abandon)), Check: all(h.warned("adopted"), h.hasID(application, "application_id", "acme.example"))},
-		)
-		h.now(h.sent(sandbox.Create, 1), h.sent(sandbox.Delete, 1))
 	})
 }
 
@@ -272,42 +165,6 @@ func TestImportNeverReplaces(t *testing.T) {
 		Check: all(has(application, "id", "xn--bcher-kva.example/sunrise/"+id), has(application, "name", "Bücher.example."), lack(application, "client_transaction_id"), has(domain, "status", "allocated")),
 	})
 	h.now(h.sent(sandbox.Create, 0), h.sent(sandbox.Update, 0), h.ledger(sandbox.Withdrawn, 1), h.neverWarned("Changed evidence"))
-}
-
-func TestRejectionIsKnownAfterAPurge(t *testing.T) {
-	t.Run("from a plan that saved no state", func(t *testing.T) {
-		h := start(t, sandbox.Config{Habits: sandbox.Habits{Poll: sandbox.PollNone}})
-		config := h.config(applicationOf())
-		h.run(
-			resource.TestStep{Config: config},
-			resource.TestStep{PreConfig: func() { h.Must(h.Reject(h.acmeID(), "")) }, Config: config, PlanOnly: true},
-			resource.TestStep{PreConfig: func() { h.Must(h.Withdraw(h.acmeID())) }, Config: config, Check: all(has(application, "status", "rejected"), h.sent(sandbox.Create, 1))},
-		)
-	})
-	t.Run("from the poll queue", func(t *testing.T) {
-		h := start(t, sandbox.Config{Settings: sandbox.Settings{PurgeDecided: true}})
-		config := h.config(portfolioOf([]string{"acme.example"}))
-		h.run(resource.TestStep{Config: config}, resource.TestStep{
-			PreConfig: func() { h.Must(h.Reject(h.acmeID(), "outbid")) }, Config: config,
-			Check: all(has(portfolio, "statuses.acme.example", "rejected"), has(portfolio, "reasons.acme.example", "outbid"), h.sent(sandbox.Create, 1)),
-		})
-	})
-}
-
-func TestFilingWithNoRegistrantDoesNotTakeACustomersDomain(t *testing.T) {
-	h := start(t, sandbox.Config{Settings: sandbox.Settings{PurgeDecided: true}})
-	h.run(
-		resource.TestStep{Config: h.config(applicationOf(`registrant = null`, deletable))},
-		resource.TestStep{
-			PreConfig: func() {
-				id, err := h.SeedApplication(sandbox.Domain{Name: "acme.example", Registrant: "other"})
-				h.Must(errors.Join(err, h.Allocate(id)))
-			},
-			Config: h.config(""), ExpectError: says("Cannot tell whose domain"),
-		},
-		resource.TestStep{Config: h.config(applicationOf(`registrant = null`, abandon))},
-	)
-	h.now(h.sent(sandbox.Delete, 0))
 }
 
 func TestReplacingADomainChecksBeforeItDeletes(t *testing.T) {

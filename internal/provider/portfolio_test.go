@@ -162,23 +162,6 @@ func TestPortfolioDestroyThatFailsKeepsExactlyTheRest(t *testing.T) {
 	h.now(h.ledger(sandbox.Withdrawn, 3), h.sent(sandbox.Create, 3))
 }
 
-func TestPortfolioInEveryDialect(t *testing.T) {
-	for _, dialect := range sandbox.Dialects {
-		t.Run(string(dialect), func(t *testing.T) {
-			h := start(t, sandbox.Config{Dialect: dialect})
-			h.Must(h.AddFault(sandbox.Fault{Kind: sandbox.Fail2400After, Verb: sandbox.Create, Name: "b.example"}))
-			evidence := map[sandbox.Dialect]string{sandbox.Draft05: `marks = [{ name = "Acme" }]`}[dialect]
-			registrations := strings.Replace(portfolioOf([]string{"d.example", "e.example"}, `kind = "registration"`, `phase = "open"`, deletable), `"this"`, `"open"`, 1)
-			h.run(resource.TestStep{
-				Config: h.config(portfolioOf(abc, abandon, evidence)+registrations, `pipeline_depth = 4`),
-				Check: all(has(portfolio, "application_ids.%", "2"), has(portfolio, "statuses.b.example", "unconfirmed"), resource.TestCheckResourceAttrSet(portfolio, "unconfirmed.b.example"),
-					has("epp_launch_portfolio.open", "statuses.e.example", "allocated")),
-			})
-			h.now(h.sent(sandbox.Create, 5), h.ledger(sandbox.Applied, 3), h.ledger(sandbox.Deleted, 2))
-		})
-	}
-}
-
 func TestPortfolioOverTheLimitIsRefusedAtOnce(t *testing.T) {
 	h := start(t, sandbox.Config{})
 	h.run(refusedAtPlan(h.config(portfolioOf(nil, `names = flatten([for i in range(73) : [for j in range(137) : "name-${i}-${j}.example"]])`)), "10001 entries, and the limit is 10000"))

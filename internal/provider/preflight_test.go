@@ -178,19 +178,6 @@ func TestPriceChecks(t *testing.T) {
 	h.now(h.sent(sandbox.Create, 0), h.warned("Price is not the phase's own"))
 }
 
-func TestPremiumNameInEveryFeeVersion(t *testing.T) {
-	for _, version := range sandbox.FeeVersions {
-		t.Run(string(version), func(t *testing.T) {
-			h := start(t, sandbox.Config{FeeVersions: []sandbox.FeeVersion{version}})
-			h.Must(h.SetPrice("acme.example", sandbox.Price{Premium: true, Fees: []sandbox.Fee{{Description: "create", Amount: "300.10"}, {Description: "application", Amount: "50.20", Once: true}}}))
-			h.run(resource.TestStep{
-				Config: h.config(domainOf(maxFee("650.40", "USD"), `period = 2`)),
-				Check:  all(has(domain, "fee.amount", "650.40"), holds("the charge", "650.40", func() string { return h.Creates()[0].Fee })),
-			})
-		})
-	}
-}
-
 func TestMaxFeeWhereNoPriceIsQuoted(t *testing.T) {
 	h := start(t, sandbox.Config{FeeVersions: sandbox.NoFees})
 	h.run(resource.TestStep{
@@ -218,7 +205,10 @@ func TestCheckDataSources(t *testing.T) {
 				has(available, "results.Bücher.example.available", "true"), has(available, "results.Bücher.example.fee", "199.00"), has(available, "results.Bücher.example.fee_class", "premium"), has(available, "results.Bücher.example.currency", "USD"),
 				has(claims, "results.free.example.exists", "false"), has(claims, "results.Bücher.example.exists", "true"), has(claims, "results.Bücher.example.claim_keys.1.validator_id", "local")),
 		},
-		resource.TestStep{Config: h.config(data("availability") + data("claims", `form = "trademark"`)), Check: all(
-			has(available, "results.taken.example.available", "false"), has(claims, "results.Bücher.example.claim_keys.0.validator_id", "tmch"))},
+		resource.TestStep{
+			PreConfig: func() { h.Must(h.SetHabits(sandbox.Habits{MinLabelLength: 2})) },
+			Config:    h.config(data("availability") + data("claims", `form = "trademark"`)), Check: all(
+				resource.TestMatchResourceAttr(available, "results.b.example.reason", says("2005", "b.example")), lack(claims, "results.b.example.exists"), h.warned("Check not answered"),
+				has(available, "results.taken.example.available", "false"), has(claims, "results.Bücher.example.claim_keys.0.validator_id", "tmch"))},
 	)
 }

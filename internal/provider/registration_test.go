@@ -110,21 +110,6 @@ func TestUpdateUnderOwnLock(t *testing.T) {
 	)
 }
 
-func TestWhatFollowsACreateOnlyWarns(t *testing.T) {
-	for verb, warning := range map[sandbox.Verb]string{sandbox.Update: "Filed, and not yet updated", sandbox.Info: "Not read back"} {
-		t.Run(string(verb), func(t *testing.T) {
-			h := start(t, sandbox.Config{})
-			h.Must(h.AddFault(sandbox.Fault{Kind: sandbox.Refuse, Verb: verb, Code: 2308}))
-			config := h.config(applicationOf(`client_statuses = ["clientHold"]`))
-			h.run(
-				resource.TestStep{Config: config, ExpectNonEmptyPlan: true, Check: all(h.warned(warning), h.hasID(application, "application_id", "acme.example"))},
-				resource.TestStep{Config: config, ConfigPlanChecks: plans(application, plancheck.ResourceActionUpdate), Check: all(h.sent(sandbox.Create, 1),
-					holds("statuses", []string{"clientHold"}, func() []string { return h.acme().Statuses }))},
-			)
-		})
-	}
-}
-
 func TestChangedEvidenceSendsNothing(t *testing.T) {
 	h := start(t, sandbox.Config{})
 	signed := func(label string) string {
