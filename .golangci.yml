@@ -8,6 +8,7 @@ linters:
     - depguard
     - durationcheck
     - errorlint
+    - forbidigo
     - forcetypeassert
     - gocritic
     - godot
@@ -26,52 +27,155 @@ linters:
       require-explanation: true
       require-specific: true
     depguard:
+      # Each package may import only what its rule lists. docs/architecture.md has the same order.
       rules:
-        terraform-stays-in-the-provider:
-          files: ["**/internal/**", "**/cmd/**", "!**/internal/provider/**", "!$test"]
-          deny:
-            - pkg: github.com/hashicorp/terraform-plugin
-              desc: only internal/provider and main.go know Terraform
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/provider
-              desc: imports run from the provider down
-        provider-has-no-xml:
+        provider:
+          list-mode: strict
           files: ["**/internal/provider/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/hashicorp/
+            - github.com/launchphase/terraform-provider-epp/internal/portfolio
+            - github.com/launchphase/terraform-provider-epp/internal/filing
+            - github.com/launchphase/terraform-provider-epp/internal/preflight
+            - github.com/launchphase/terraform-provider-epp/internal/dispatch
+            - github.com/launchphase/terraform-provider-epp/internal/lifecycle
+            - github.com/launchphase/terraform-provider-epp/internal/registry
+            - github.com/launchphase/terraform-provider-epp/internal/problem
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient$
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient/fee
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
+            - github.com/launchphase/terraform-provider-epp/internal/tmch
+            - github.com/launchphase/terraform-provider-epp/internal/namelist
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+        portfolio:
+          list-mode: strict
+          files: ["**/internal/portfolio/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/shopspring/decimal
+            - github.com/launchphase/terraform-provider-epp/internal/filing
+            - github.com/launchphase/terraform-provider-epp/internal/preflight
+            - github.com/launchphase/terraform-provider-epp/internal/lifecycle
+            - github.com/launchphase/terraform-provider-epp/internal/registry
+            - github.com/launchphase/terraform-provider-epp/internal/problem
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient/fee
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+        filing:
+          list-mode: strict
+          files: ["**/internal/filing/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/launchphase/terraform-provider-epp/internal/preflight
+            - github.com/launchphase/terraform-provider-epp/internal/dispatch
+            - github.com/launchphase/terraform-provider-epp/internal/lifecycle
+            - github.com/launchphase/terraform-provider-epp/internal/registry
+            - github.com/launchphase/terraform-provider-epp/internal/problem
+            - github.com/launchphase/terraform-provider-epp/internal/journal
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+        preflight:
+          list-mode: strict
+          files: ["**/internal/preflight/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/launchphase/terraform-provider-epp/internal/lifecycle
+            - github.com/launchphase/terraform-provider-epp/internal/registry
+            - github.com/launchphase/terraform-provider-epp/internal/problem
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient
+            - github.com/launchphase/terraform-provider-epp/internal/tmch
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+        dispatch:
+          list-mode: strict
+          files: ["**/internal/dispatch/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient$
+        # Nothing here does I/O. forbidigo keeps fmt and time to their pure parts.
+        lifecycle:
+          list-mode: strict
+          files: ["**/internal/lifecycle/**", "!$test"]
+          allow:
+            - cmp$
+            - fmt$
+            - slices$
+            - strings$
+            - time$
+        registry:
+          list-mode: strict
+          files: ["**/internal/registry/**", "!$test"]
+          allow:
+            - $gostd
+            - golang.org/x/sync
+            - github.com/launchphase/terraform-provider-epp/internal/problem
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient
+        problem:
+          list-mode: strict
+          files: ["**/internal/problem/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
+        journal:
+          list-mode: strict
+          files: ["**/internal/journal/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/gofrs/flock
+        eppclient:
+          list-mode: strict
+          files: ["**/internal/eppclient/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/beevik/etree
+            - github.com/cenkalti/backoff
+            - github.com/shopspring/decimal
+            - golang.org/x/
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+        leaves:
+          list-mode: strict
+          files: ["**/internal/tmch/**", "**/internal/namelist/**", "**/internal/dnsname/**", "**/internal/textfile/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/beevik/etree
+            - github.com/russellhaering/goxmldsig
+            - golang.org/x/
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+            - github.com/launchphase/terraform-provider-epp/internal/textfile
+        # It shares no protocol code with the client.
+        sandbox:
+          list-mode: strict
+          files: ["**/internal/sandbox/**", "**/cmd/epp-sandbox/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/beevik/etree
+            - github.com/gofrs/flock
+            - github.com/russellhaering/goxmldsig
+            - github.com/shopspring/decimal
+            - golang.org/x/
+            - github.com/launchphase/terraform-provider-epp/internal/sandbox
+            - github.com/launchphase/terraform-provider-epp/internal/reference
+        sandbox-tests:
+          files: ["**/internal/sandbox/**", "**/cmd/epp-sandbox/**"]
           deny:
-            - pkg: github.com/beevik/etree
-              desc: XML belongs in eppclient and tmch
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree
-              desc: XML belongs in eppclient and tmch
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/journal
-              desc: the provider reaches the journal through filing
-        binary-has-no-sandbox:
-          files: ["$all", "!$test", "!**/internal/sandbox/**", "!**/cmd/epp-sandbox/**", "!**/internal/e2e/**"]
+            - pkg: github.com/launchphase/terraform-provider-epp/internal/eppclient
+              desc: the sandbox stands apart from the client
+        main:
+          files: ["$all", "!$test", "!**/internal/**", "!**/cmd/**"]
           deny:
             - pkg: github.com/launchphase/terraform-provider-epp/internal/sandbox
               desc: the provider binary does not link the sandbox
-        sandbox-is-independent:
-          files: ["**/internal/sandbox/**", "**/cmd/epp-sandbox/**"]
-          deny: &above-the-leaves
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/eppclient
-              desc: this package stands apart from the client
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/filing
-              desc: imports run from filing down
-        sandbox-verifies-for-itself:
-          files: ["**/internal/sandbox/**", "**/cmd/epp-sandbox/**", "**/internal/eppclient/**", "**/internal/journal/**", "!$test"]
-          deny:
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/tmch
-              desc: only filing and the provider use tmch
-        leaves:
-          files: ["**/internal/journal/**", "**/internal/dnsname/**", "**/internal/namelist/**", "**/internal/textfile/**"]
-          deny: *above-the-leaves
-        below-filing:
-          files: ["**/internal/eppclient/**", "**/internal/tmch/**"]
-          deny:
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/filing
-              desc: imports run from filing down
-            - pkg: github.com/launchphase/terraform-provider-epp/internal/journal
-              desc: only filing uses the journal
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^(time\.(Now|Since|Until|Sleep|After|AfterFunc|Tick|New.*)|fmt\.(Print|Scan|Fprint|Fscan).*)$
+          msg: lifecycle has no clock and no I/O
   exclusions:
     presets: [std-error-handling]
+    rules:
+      - linters: [forbidigo]
+        path-except: internal/lifecycle/
 
 formatters:
   enable: [gofmt, goimports]

@@ -33,7 +33,7 @@ test: terraform
 	go test -timeout 30m -parallel 3 $(GOTESTFLAGS) ./...
 
 model:
-	go test -vet=off -run '^TestAtMostOnce$$' ./internal/filing
+	go test -vet=off -run '^TestAtMostOnce$$' ./internal/filing -histories 2000
 	scripts/mutation.sh
 
 bench: terraform

@@ -30,7 +30,7 @@ func TestOneUnreadableNameStopsNoOther(t *testing.T) {
 				w.arm(fault)
 				w.file(applications(acme, "new.example")).warns("Cannot read", acme)
 				w.wantID(acme, w.id(acme))
-				w.file(applications("new.example").abandoning(acme))
+				w.file(applications("new.example").abandoningAcme())
 				w.wantLedger(sandbox.Applied, 2)
 				w.wantSent(sandbox.Delete, 0)
 			})

@@ -33,7 +33,7 @@ func TestPlansWithTwoStakesInOneFilingAreRefusedWithNoJournal(t *testing.T) {
 		refusal       string
 	}{
 		"moved without adopt":                  {applications(), applications(acme), "Already filed"},
-		"abandoned and wanted without adopt":   {applications().abandoning(acme), applications(acme), "Already filed"},
+		"abandoned and wanted without adopt":   {applications().abandoningAcme(), applications(acme), "Already filed"},
 		"in a second portfolio":                {applications(acme), applications(acme), "Already filed"},
 		"in a second one with unknown values":  {applications(acme), unknownEvidence, "Already filed"},
 		"in a second one for an unknown owner": {applications(acme), unknownRegistrant, "May be filed already"},
@@ -85,7 +85,7 @@ func TestDomainIsNotDeletedByOneResourceAndRegisteredByAnother(t *testing.T) {
 func TestHandOverAsAdvised(t *testing.T) {
 	inEitherOrder(t, func(w *workspace) {
 		w.file(applications(acme))
-		w.config[this] = applications().abandoning(acme)
+		w.config[this] = applications().abandoningAcme()
 		w.config["second"] = applications(acme).adopting(acme, w.id(acme))
 		w.apply().succeeds()
 		w.apply().succeeds().neverWarns("taken over")
@@ -124,7 +124,7 @@ func TestAcrossWorkspacesTheLastToAdoptIsTheHolder(t *testing.T) {
 
 		w.plan().succeeds().warns("Filing was taken over")
 		w.destroy().fails("Filing has another holder", "abandon")
-		w.file(applications().abandoning(acme))
+		w.file(applications().abandoningAcme())
 		w.wantSent(sandbox.Delete, 0)
 		other.destroy().succeeds()
 		w.wantLedger(sandbox.Withdrawn, 1)

@@ -238,7 +238,8 @@ func (w *world) armFaults(kind runKind) {
 func (w *world) armLies(kind runKind) {
 	if w.chance(4) {
 		habits := w.Habits()
-		habits.Omit = pick(w, sandbox.AllOmissions...) | pick(w, sandbox.AllOmissions...)
+		habits.Omit = pick(w, sandbox.AllOmissions...)
+		habits.Omit |= pick(w, sandbox.AllOmissions...)
 		w.must(w.SetHabits(habits))
 		w.logf("  leaves out %s", habits.Omit)
 		w.seen.note("elements left out")

@@ -140,10 +140,11 @@ func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Pre
 		}
 		return err
 	})
+	var unwanted []journal.Change
 	for _, removal := range changes.Remove {
-		records = append(records, annotate(removal.Filing, func(entry *journal.Entry) { entry.Wanted = false }))
+		unwanted = append(unwanted, annotate(removal.Filing, func(entry *journal.Entry) { entry.Wanted = false }))
 	}
-	preview.General.Add(e.write(records...)...)
+	preview.General.Add(e.write(slices.Concat(records, unwanted)...)...)
 }
 
 // decideRemoval reads first, since Terraform plans the removal of a block before it refreshes it.

@@ -21,7 +21,7 @@ func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, probl
 	e.Account.ForEach(ctx, len(filings), func(ctx context.Context, i int) error {
 		r, err := e.read(ctx, filings[i], readOptions{})
 		r.JustImported = filings[i].SeenBy == ""
-		problems := append(r.problems, explainReading(r)...)
+		problems := slices.Concat(r.problems, explainReading(r))
 		if err != nil {
 			problems = problem.List{explainOutage(r.Filing, err)}
 		} else if !r.grounds.IsFailure() {

@@ -15,15 +15,15 @@ import (
 
 // sendFirst sends an order's first create. Its error stops the rest of the batch.
 func (e *Engine) sendFirst(ctx context.Context, j *job, turn *dispatch.Turn) error {
-	if ctx.Err() != nil {
+	switch {
+	case ctx.Err() != nil:
 		j.fail(explainNotSent(j.order, context.Cause(ctx)))
-		return nil
+	case j.restsOnInference():
+		// The checks and the wait for submit_at can take hours, and an inference is only as good as it is fresh.
+		j.fail(e.meetEarlier(ctx, j))
 	}
-	// The checks and the wait for submit_at can take hours, and an inference is only as good as it is fresh.
-	if slices.ContainsFunc(j.cleared, func(found earlier) bool { return !found.State.IsFinal() }) {
-		if j.fail(e.meetEarlier(ctx, j)); !j.isToSend() {
-			return nil
-		}
+	if !j.isToSend() {
+		return nil
 	}
 	return e.send(ctx, j, turn)
 }
@@ -35,7 +35,7 @@ func (e *Engine) send(ctx context.Context, j *job, turn *dispatch.Turn) error {
 	create, err := j.checked.Create()
 	if err != nil {
 		j.fail(err)
-		return nil
+		return nil //nolint:nilerr // It costs this name alone, and an error would stop the batch.
 	}
 	isRepeat := j.filed != nil
 	var response *eppclient.Response
@@ -130,6 +130,10 @@ func (e *Engine) claim(j *job, f Filing) error {
 	}
 	j.filed = new(asStored(f))
 	return nil
+}
+
+func (j *job) restsOnInference() bool {
+	return slices.ContainsFunc(j.cleared, func(found earlier) bool { return !found.State.IsFinal() })
 }
 
 func (j *job) hasCleared(f Filing) bool {

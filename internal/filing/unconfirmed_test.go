@@ -45,7 +45,7 @@ func TestResolvedFilings(t *testing.T) {
 	t.Run("not-filed", func(t *testing.T) {
 		story(t, sandbox.Config{}, func(w *workspace) {
 			w.fileUnconfirmed(sandbox.HangUpBefore)
-			w.answer(acme, lifecycle.WordNotFiled)
+			w.answerForAcme(lifecycle.WordNotFiled)
 			w.apply().succeeds()
 			w.wantID(acme, w.id(acme))
 			w.wantLedger(sandbox.Applied, 1)
@@ -54,7 +54,7 @@ func TestResolvedFilings(t *testing.T) {
 	t.Run("a wrong word that is only planned does no harm", func(t *testing.T) {
 		story(t, sandbox.Config{}, func(w *workspace) {
 			w.fileUnconfirmed(sandbox.HangUpAfter)
-			w.answer(acme, lifecycle.WordNotFiled)
+			w.answerForAcme(lifecycle.WordNotFiled)
 			w.plan().succeeds()
 			clear(w.settings.ResolvedFilings)
 			clear(w.state)
@@ -65,9 +65,9 @@ func TestResolvedFilings(t *testing.T) {
 		story(t, sandbox.Config{Habits: sandbox.Habits{LaunchInfo: sandbox.InfoFirstHidingID}}, func(w *workspace) {
 			w.fileUnconfirmed(sandbox.HangUpAfter)
 			w.plan().warns("but not its ID")
-			w.answer(acme, lifecycle.WordNotFiled)
+			w.answerForAcme(lifecycle.WordNotFiled)
 			w.apply().warns("contradicts the registry")
-			w.answer(acme, w.id(acme))
+			w.answerForAcme(w.id(acme))
 			w.destroy().succeeds()
 			w.wantSent(sandbox.Create, 1)
 			w.wantLedger(sandbox.Withdrawn, 1)
@@ -76,10 +76,10 @@ func TestResolvedFilings(t *testing.T) {
 	t.Run("nor against a reply that accepted it", func(t *testing.T) {
 		story(t, sandbox.Config{}, func(w *workspace) {
 			w.fileUnconfirmed(sandbox.NoID)
-			w.answer(acme, lifecycle.WordNotFiled)
+			w.answerForAcme(lifecycle.WordNotFiled)
 			w.apply().warns("contradicts the registry")
 			w.must(w.Withdraw(w.id(acme)))
-			w.answer(acme, lifecycle.WordRejected)
+			w.answerForAcme(lifecycle.WordRejected)
 			w.apply().succeeds()
 			w.wantStatus(acme, "rejected")
 			w.wantSent(sandbox.Create, 1)
@@ -91,7 +91,7 @@ func TestResolvedFilings(t *testing.T) {
 			w.file(applications(acme)).warns("has never shown it")
 			w.wantID(acme, w.id(acme))
 			w.destroy().fails("Application not shown", "resolved_filings")
-			w.answer(acme, lifecycle.WordRejected)
+			w.answerForAcme(lifecycle.WordRejected)
 			w.file(applications(acme))
 			w.wantStatus(acme, "rejected")
 			w.wantSent(sandbox.Create, 1)

@@ -126,7 +126,7 @@ func TestInvalidApplicationThatCannotBeWithdrawnIsFiledAnew(t *testing.T) {
 	t.Run("in a portfolio", func(t *testing.T) {
 		story(t, config, func(w *workspace) {
 			stuck(w)
-			w.file(applications().abandoning(acme))
+			w.file(applications().abandoningAcme())
 			w.file(applications(acme)).warns("Invalid application is left behind")
 			w.wantLedger(sandbox.Applied, 2)
 		})
@@ -134,7 +134,7 @@ func TestInvalidApplicationThatCannotBeWithdrawnIsFiledAnew(t *testing.T) {
 	t.Run("but not once it has been validated", func(t *testing.T) {
 		story(t, config, func(w *workspace) {
 			stuck(w)
-			w.file(applications().abandoning(acme))
+			w.file(applications().abandoningAcme())
 			w.must(w.Advance(w.id(acme), sandbox.Validated, ""))
 			w.file(applications(acme)).warns("Earlier filing adopted")
 			w.wantLedger(sandbox.Applied, 1)
@@ -187,7 +187,7 @@ func TestApplicationThatTheRegistryWillNotSpeakOfIsSettledByTheUsersWord(t *test
 		w.file(applications(acme))
 		w.must(w.Withdraw(w.id(acme)))
 		w.destroy().fails("2201", "resolved_filings", `"rejected"`)
-		w.answer(acme, lifecycle.WordRejected)
+		w.answerForAcme(lifecycle.WordRejected)
 		w.destroy().succeeds()
 		clear(w.settings.ResolvedFilings)
 		w.file(applications(acme))
@@ -201,7 +201,7 @@ func TestDomainThatCannotBeToldIsAbandonedAndAdopted(t *testing.T) {
 		w.must(w.Allocate(w.id(acme)))
 		w.must(w.ChangeDomain(acme, func(d *sandbox.Domain) { d.Registrant = "other" }))
 		w.apply().succeeds().warns("Cannot tell whose domain", "abandon", "import")
-		w.file(applications().abandoning(acme))
+		w.file(applications().abandoningAcme())
 		w.config["domain"] = domains(acme).adopting(acme, "")
 		w.apply().succeeds()
 		if domain, _ := w.Domain(acme); domain.Registrant != "owner" {

@@ -127,9 +127,9 @@ func (r resource) adopting(name, id string) resource {
 	return r
 }
 
-// abandoning gives a name the override with which it can leave the list and stay at the registry.
-func (r resource) abandoning(name string) resource {
-	r.Overrides = map[string]portfolio.Terms{name: {OwnPolicy: lifecycle.PolicyAbandon}}
+// abandoningAcme sets the override with which acme can leave the list and stay at the registry.
+func (r resource) abandoningAcme() resource {
+	r.Overrides = map[string]portfolio.Terms{acme: {OwnPolicy: lifecycle.PolicyAbandon}}
 	return r
 }
 
@@ -258,12 +258,11 @@ func (o outcome) succeeds() outcome {
 }
 
 // fails wants one error that has all the phrases, in order.
-func (o outcome) fails(phrases ...string) outcome {
+func (o outcome) fails(phrases ...string) {
 	o.t.Helper()
 	if !o.has(false, phrases) {
 		o.t.Fatalf("no error says %q:%s", phrases, o)
 	}
-	return o
 }
 
 func (o outcome) warns(phrases ...string) outcome {
@@ -274,12 +273,11 @@ func (o outcome) warns(phrases ...string) outcome {
 	return o
 }
 
-func (o outcome) neverWarns(phrases ...string) outcome {
+func (o outcome) neverWarns(phrases ...string) {
 	o.t.Helper()
 	if o.has(true, phrases) {
 		o.t.Fatalf("a warning says %q:%s", phrases, o)
 	}
-	return o
 }
 
 // held is the filing of a name, in whichever resource has it.
@@ -369,8 +367,8 @@ func (w *workspace) loseReply(kind sandbox.FaultKind) {
 	w.arm(sandbox.Fault{Kind: kind, Verb: sandbox.Create})
 }
 
-// answer is the user's entry in resolved_filings.
-func (w *workspace) answer(name, word string) { w.settings.ResolvedFilings[w.held(name).ID] = word }
+// answerForAcme is the user's entry in resolved_filings.
+func (w *workspace) answerForAcme(word string) { w.settings.ResolvedFilings[w.held(acme).ID] = word }
 
 // registerAnew deletes the domain, and registers it for another customer of the same account.
 func (w *workspace) registerAnew(name, registrant string) {

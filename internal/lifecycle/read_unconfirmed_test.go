@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	. "github.com/launchphase/terraform-provider-epp/internal/lifecycle" //nolint:revive,staticcheck // The stories read better without the prefix.
+	. "github.com/launchphase/terraform-provider-epp/internal/lifecycle" //nolint:revive // The stories read better without the prefix.
 )
 
 // A create whose outcome is unknown stays unconfirmed until there is proof.

@@ -3,7 +3,7 @@ package lifecycle_test
 import (
 	"testing"
 
-	. "github.com/launchphase/terraform-provider-epp/internal/lifecycle" //nolint:revive,staticcheck // The stories read better without the prefix.
+	. "github.com/launchphase/terraform-provider-epp/internal/lifecycle" //nolint:revive // The stories read better without the prefix.
 )
 
 // One filing has one holder.

@@ -3,6 +3,7 @@ package registry
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -58,7 +59,7 @@ func (a *Account) Messages(ctx context.Context) ([]eppclient.Message, error) {
 	if err == nil {
 		err = savedErr
 	}
-	q.messages, q.err = append(head, saved...), err
+	q.messages, q.err = slices.Concat(head, saved), err
 	q.fetchedAt, q.createsBefore = time.Now(), creates
 	return q.messages, q.err
 }
