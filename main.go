@@ -11,8 +11,7 @@ import (
 	"syscall"
 	"time"
 
-	framework "github.com/hashicorp/terraform-plugin-framework/provider"
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
 	"github.com/launchphase/terraform-provider-epp/internal/provider"
 )
@@ -33,16 +32,16 @@ func main() {
 	}
 
 	epp := provider.New(version)
-	if !*debug {
+	var options []tf6server.ServeOpt
+	if *debug {
+		options = append(options, tf6server.WithManagedDebug())
+	} else {
 		// CI systems stop a job with SIGTERM to all its processes. Terraform takes that as
 		// Ctrl-C and tells the provider to stop, which must live to hand over its replies.
 		signal.Ignore(syscall.SIGTERM)
 		go exitWithParent(epp)
 	}
-	err := providerserver.Serve(context.Background(), func() framework.Provider { return epp }, providerserver.ServeOpts{
-		Address: "registry.terraform.io/launchphase/epp",
-		Debug:   *debug,
-	})
+	err := tf6server.Serve("registry.terraform.io/launchphase/epp", epp.Server, options...)
 	logOut(epp)
 	if err != nil {
 		log.Fatal(err)

@@ -130,7 +130,6 @@ func TestCtrlCAndSIGTERMWaitForRepliesAndStartNothing(t *testing.T) {
 
 func TestForcedReplacementIsRefused(t *testing.T) {
 	t.Parallel()
-	const createFirst = "lifecycle { create_before_destroy = true }"
 	for name, test := range map[string]struct{ config, address string }{
 		"application":                            {applicationOf("this", ""), "epp_launch_application.this"},
 		"application with create_before_destroy": {applicationOf("this", createFirst), "epp_launch_application.this"},
@@ -156,13 +155,16 @@ func TestForcedReplacementIsRefused(t *testing.T) {
 func TestTaintIsCaughtWithNeitherRefreshNorJournal(t *testing.T) {
 	w := start(t, sandbox.Config{})
 	addresses := []string{"epp_launch_application.this", "epp_launch_portfolio.many"}
-	w.configure(applicationOf("this", "") + portfolioOf(1, ""))
+	w.configure(applicationOf("this", createFirst) + portfolioOf(1, ""))
 	w.succeeds("apply")
 	for _, address := range addresses {
 		w.succeeds("taint", address)
 	}
 	w.loseJournal()
-	w.fails("Tainted filing is not replaced", "apply", "-refresh=false")
+	output, _ := w.spawn("apply", "-refresh=false").finish()
+	if refusals := strings.Count(output, "If it is tainted, run terraform untaint"); refusals != len(addresses) {
+		t.Fatalf("%d resources were refused:\n%s", refusals, output)
+	}
 	w.keepsThePromise(2)
 	for _, address := range addresses {
 		w.succeeds("untaint", address)
@@ -181,12 +183,6 @@ func TestReplacementThatIsAllowed(t *testing.T) {
 	w.keepsThePromise(1)
 	w.wantLedger(sandbox.Applied, 2)
 	w.wantLedger(sandbox.Registered, 2)
-
-	// Filing first would make two live applications.
-	w.configure(applicationOf("this", "lifecycle { create_before_destroy = true }") + domain)
-	w.must(w.Advance(w.Applications()[0].ID, sandbox.Invalid, ""))
-	w.fails("Already filed", "apply", "-replace", "epp_launch_application.this")
-	w.keepsThePromise(1)
 }
 
 func TestStateRmThenApply(t *testing.T) {

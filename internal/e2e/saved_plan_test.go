@@ -81,3 +81,33 @@ func TestTaintedRejectionIsReadAgainBeforeItIsReplaced(t *testing.T) {
 	w.succeeds("apply")
 	w.wantLedger(sandbox.Applied, 2)
 }
+
+const createFirst = "lifecycle { create_before_destroy = true }"
+
+func TestReplacementsThatCreateFirst(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	w.configure(applicationOf("this", createFirst))
+	w.succeeds("apply")
+	w.must(w.Withdraw(w.Applications()[0].ID))
+	w.succeeds("apply", "-replace", thisApplication)
+
+	// Filing first would make two live applications.
+	invalid := w.Applications()[0]
+	w.must(w.Advance(invalid.ID, sandbox.Invalid, ""))
+	w.fails("terraform state rm", "apply", "-replace", thisApplication)
+	w.keepsThePromise(1)
+	w.succeeds("state", "rm", thisApplication)
+	w.succeeds("import", thisApplication, invalid.Name+"/landrush/"+invalid.ID)
+	w.succeeds("plan", "-detailed-exitcode")
+	w.wantLedger(sandbox.Applied, 2)
+}
+
+func TestDeleteRefusesATaintedPortfolioThatThePlanLetPass(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	w.configure(portfolioOf(1, ""))
+	w.succeeds("apply")
+	w.must(w.Reject(w.Applications()[0].ID, ""))
+	w.succeeds("taint", "epp_launch_portfolio.many")
+	w.fails("Tainted filing is not replaced", "apply")
+	w.keepsThePromise(1)
+}

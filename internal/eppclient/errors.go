@@ -15,6 +15,7 @@ const (
 	CodeNoMessages            Code = 1300
 	CodeUnknownCommand        Code = 2000
 	CodeUseError              Code = 2002
+	CodeParameterMissing      Code = 2003
 	CodeUnimplementedCommand  Code = 2101
 	CodeAuthenticationError   Code = 2200
 	CodeAuthorizationError    Code = 2201

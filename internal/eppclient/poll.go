@@ -54,5 +54,19 @@ func (r *Response) Message() (Message, bool, error) {
 	return message, true, nil
 }
 
+// DomainName is empty unless the message's data are about a domain.
+func (m Message) DomainName() string {
+	if m.Decision != nil {
+		return m.Decision.Name
+	}
+	return CanonicalName(m.Response.Find(domainNS, "infData").Child("name").Text())
+}
+
+// IsProse reports whether the message has nothing but its text.
+func (m Message) IsProse() bool {
+	r := m.Response
+	return !r.Data.Exists() && !r.Extension.Exists() && !r.body.Child("result").Child("extValue").Exists()
+}
+
 // Masked returns the whole frame of the message, without its secrets.
 func (m Message) Masked() Masked { return Masked{document: m.Response.document} }

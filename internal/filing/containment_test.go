@@ -8,6 +8,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 
@@ -141,4 +142,16 @@ func TestWhatFollowsACreateOnlyWarns(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAdopteeThatCannotBeReadAtApplyStopsNoOtherName(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "owner"}))
+		w.config[this] = domains(acme, "b.example").adopting(acme, "")
+		plan := w.savePlan(planOptions{})
+		w.refuse(2304, infoOn(acme))
+		w.applySaved(plan).succeeds().warns("2304", "only if the registry confirms that it is gone")
+		w.wantStatus("b.example", lifecycle.StatusAllocated)
+		w.wantSent(sandbox.Create, 1)
+	})
 }

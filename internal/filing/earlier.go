@@ -23,10 +23,13 @@ type earlier struct {
 // meetEarlier reads every filing that the job's create would repeat, and lets the life
 // cycle say what that means. Nothing is taken over unless the job is being applied.
 func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
-	if j.order.Adopt != nil {
+	if j.order.Adopt != nil && j.order.Succeeds == nil {
 		return e.adoptGiven(ctx, j)
 	}
 	all, err := e.listEarlier(j)
+	if err == nil {
+		err = e.meetGlimpsed(j)
+	}
 	if err != nil {
 		return err
 	}
@@ -53,6 +56,10 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 		return explainAlreadyFiled(decisive.Filing)
 	case lifecycle.Adopt:
 		return e.adopt(j, decisive)
+	}
+	if j.order.Adopt != nil {
+		// Whatever has the name now is not what was adopted.
+		return explainSpentAdoption(*j.order.Succeeds, "the registry no longer has it")
 	}
 	return nil
 }
@@ -115,25 +122,6 @@ func (e *Engine) readFor(ctx context.Context, f Filing, applying bool) (reading,
 	return e.read(ctx, f, readOptions{})
 }
 
-// sealOf names the latest earlier filing that is not proven to be over, and that an apply might not know of.
-func (e *Engine) sealOf(j *job, all []earlier) Seal {
-	var open []Filing
-	for _, found := range all {
-		if !found.inState && !found.State.IsFinal() {
-			open = append(open, found.Filing)
-		}
-	}
-	// When Terraform plans a replacement's create again, it has removed the old filing in this very run.
-	replaced, isReplacement := e.memory.replacedFiling(j.order.Name)
-	if isReplacement && (len(open) == 0 || replaced.Duplicates(j.order.Identity())) {
-		open = append(open, replaced)
-	}
-	if len(open) == 0 {
-		return ""
-	}
-	return follows(slices.MaxFunc(open, func(a, b Filing) int { return cmp.Or(a.SentAt.Compare(b.SentAt), cmp.Compare(a.ID, b.ID)) }))
-}
-
 // adopt takes an earlier filing in the place of a new one.
 func (e *Engine) adopt(j *job, found earlier) error {
 	if !found.inState {
@@ -174,21 +162,18 @@ func (e *Engine) claimOrphan(found *earlier) error {
 
 // adoptGiven takes the filing that the user named.
 func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
+	if j.replaced.givesUp() && j.replaced.Filing.IsSame(j.order.Adopt.Filing) {
+		return explainSpentAdoption(j.replaced.Filing, "this plan gives it up")
+	}
 	given, err := e.read(ctx, *j.order.Adopt, readOptions{})
 	if err != nil {
 		return err
 	}
-	if given.grounds.IsFailure() {
-		failure := explainFailure(given)
-		failure.Attribute = "adopt"
-		if given.grounds == lifecycle.NotFoundAtImport {
-			failure.Detail += " Remove it from adopt to file the name anew."
-		}
-		return failure
-	}
 	if j.order.Adopt.ApplicationID == "" {
-		// The name alone may stand for another customer's domain by the time of the apply.
-		j.seal = adoptsDomain(given.Filing)
+		j.seal = sealOfDomain(j.order, given)
+	}
+	if given.grounds.IsFailure() {
+		return explainFailedAdoption(given)
 	}
 	if j.order.Seal.forbidsCreate() && j.order.Seal != j.seal {
 		return explainBrokenSeal(j.order)

@@ -28,8 +28,8 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 			"Another resource has %s, and it is not known until apply whether this one asks for the same phase and registrant. Apply what they depend on first, with -target.", f)
 	case first.Role == lifecycle.Wants:
 		return problem.New("name", "Already filed", "One resource asks for %s, and another has %s with the same phase and registrant. "+
-			"If the resource was renamed, add a moved block. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s",
-			f.Name, f, f.Name, f.ApplicationID, adviceLetGo)
+			"If the resource was renamed, add a moved block. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s %s",
+			f.Name, f, f.Name, f.ApplicationID, adviceLetGo, adviceDeposed)
 	case second.Role == lifecycle.GivesUp:
 		return problem.New("", "Filing is both taken over and removed", "One resource holds, imports or adopts %s, and another removes it, which would give it up at the registry. "+
 			"If the resource was renamed, use a moved block. Otherwise let it go without a withdrawal. %s", f, adviceLetGo)
@@ -40,4 +40,9 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 func explainTakenOver(f Filing) problem.Problem {
 	return warning("Filing was taken over", "The journal shows that another resource has imported or adopted %s since this one got it. "+
 		"This one can no longer withdraw or delete it, and should let go of it. %s", f, adviceLetGo)
+}
+
+func explainImportOfHeld(f Filing) problem.Problem {
+	return warning("Imported filing may have another holder", "The journal shows that %s was in another resource. If it still is, removing that resource would give it up. "+
+		"Run terraform plan here once the import is in state: that makes this resource its only holder.", f)
 }

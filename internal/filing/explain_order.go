@@ -10,7 +10,10 @@ import (
 )
 
 const adviceOneHolder = "If the resource was renamed, add a moved block. If it is tainted, run terraform untaint. " +
-	"If another resource or another apply has the name, keep only one of the two."
+	"If another resource or another apply has the name, keep only one of the two. " + adviceDeposed
+
+const adviceDeposed = "A filing cannot be replaced under create_before_destroy, which a dependent resource passes on. " +
+	"If that has left it deposed, run terraform state rm on the resource and import the filing."
 
 func explainAlreadyFiled(f Filing) problem.Problem {
 	if f.State == lifecycle.Unconfirmed {
@@ -49,9 +52,23 @@ func explainAdoption(found earlier, applying bool) problem.Problem {
 	}
 	adoption := warning("Earlier filing adopted", "The journal has %s (%s), which no state is known to hold. It is adopted, and no create is sent.", f, f.handles())
 	if !applying {
-		adoption.Detail += " Apply this plan where the journal is. Anywhere else Terraform stops with \"inconsistent final plan\"."
+		adoption.Detail += " If another workspace has just filed it, do not apply this plan. Otherwise apply it where the journal is. " +
+			"Anywhere else, or if the filing has gone by then, Terraform stops with \"inconsistent final plan\"."
 	}
 	return adoption
+}
+
+func explainFailedAdoption(given reading) problem.Problem {
+	failure := explainFailure(given)
+	failure.Attribute = "adopt"
+	if given.grounds == lifecycle.NotFoundAtImport {
+		failure.Detail += " If they are right, try again later. Remove it from adopt only if the registry confirms that it is gone, since the name is then filed anew."
+	}
+	return failure
+}
+
+func explainSpentAdoption(f Filing, cause string) problem.Problem {
+	return problem.New("adopt", "Nothing to adopt", "adopt stands for %s, and %s. Remove it from adopt to file the name anew.", f, cause)
 }
 
 func explainBrokenSeal(order Order) problem.Problem {

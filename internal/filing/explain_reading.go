@@ -68,6 +68,9 @@ func explainChange(r reading) problem.List {
 	f := r.Filing
 	wasDefeat := r.was == lifecycle.Lost || r.was == lifecycle.Rejected
 	switch {
+	case f.State.IsDomain() && !r.was.IsLive() && f.Proof < lifecycle.ProvenAllocated && f.ApplicationID != "":
+		return problem.List{warning("Filing is back", "%s is taken to have come from application %s after all, because its sponsor, registrant and age fit. "+
+			"The registry has not said so. State follows it, and deletion_policy applies to it. %s", f.Name, f.ApplicationID, f.goneHint())}
 	case f.State.IsLive() && !r.was.IsLive():
 		return problem.List{warning("Filing is back", "The registry shows %s again, as %s. State follows it, and nothing is filed anew.", f, f.Status())}
 	case f.State == lifecycle.NotFiled:
@@ -137,7 +140,7 @@ func explainUnconfirmed(r reading) problem.Problem {
 	case r.grounds == lifecycle.Likeness:
 		known = "and the registry shows such an application, but not its ID or not when it was made"
 		if r.detail != "" {
-			known += ". The registry's status for it is " + r.detail
+			known += ". The registry's status for it is " + r.detail + ", though it may be an earlier filing's"
 		}
 	case f.Proof >= lifecycle.Accepted:
 		known = "and the registry accepted it (server transaction ID " + f.ServerTransactionID + "), but gave no application ID and has not shown the domain to be ours"
@@ -156,7 +159,7 @@ func (f Filing) resolutionHint() string {
 }
 
 func (f Filing) goneHint() string {
-	return fmt.Sprintf("If the registry confirms that the application is gone, add this to the provider block:\n\n  resolved_filings = { %q = %q }",
+	return fmt.Sprintf("If the registry confirms that the application has lost or is gone, add this to the provider block:\n\n  resolved_filings = { %q = %q }",
 		f.ID, lifecycle.WordRejected)
 }
 
@@ -201,7 +204,9 @@ func explainDoubt(r reading) problem.Problem {
 	case lifecycle.NoRegistrantToCompare:
 		doubt = "there is no registrant to compare: the filing has " + cmp.Or(f.Registrant, "none") + " and the domain shows " + cmp.Or(r.detail, "none")
 	case lifecycle.RivalFiling:
-		doubt = "there is no registrant to compare and the journal has a rival filing of the name"
+		return problem.New("", "Cannot tell whose domain it is", "The domain %s fits this filing (%s), and the journal has a rival filing, %s, that it fits as well. "+
+			"Nothing is changed, and each plan looks again. Ask the registry which of the two has lost, and add that one to the provider block:\n\n  resolved_filings = { %q = %q }",
+			f.Name, f.handles(), r.detail, r.detail, lifecycle.WordRejected)
 	case lifecycle.DateDoesNotFit:
 		doubt = "the domain's creation date is missing, not exact enough, or far from the filing's"
 	}

@@ -26,6 +26,8 @@ type job struct {
 	// filed is set once a create may have arrived, or an earlier filing is adopted.
 	filed   *reading
 	adopted bool
+	// isPending is set where the reply to the create was 1001.
+	isPending bool
 	// lostReply is why the create's outcome is unknown.
 	lostReply error
 	problems  problem.List
@@ -159,7 +161,7 @@ const maxRepeats = 2
 func (e *Engine) readBack(ctx context.Context, j *job) error {
 	for repeats := 0; ; repeats++ {
 		sent := j.filed.Filing
-		r, err := e.read(ctx, sent, readOptions{readBack: sent.Proof == lifecycle.Accepted})
+		r, err := e.read(ctx, sent, readOptions{readBack: sent.Proof == lifecycle.Accepted, createWasPending: j.isPending})
 		if err != nil || r.grounds.IsFailure() {
 			j.problems.Add(explainNoReadBack(r, err))
 			j.filed = new(asStored(r.Filing))

@@ -154,11 +154,24 @@ func TestLostReplyToARemovalIsSettledByReading(t *testing.T) {
 			story(t, sandbox.Config{Redemption: true}, func(w *workspace) {
 				w.file(r)
 				w.arm(sandbox.Fault{Kind: kind, Verb: sandbox.Delete})
-				w.destroy().succeeds().neverWarns("Filing forgotten")
+				w.destroy().succeeds()
 				if removed := w.Ledger(sandbox.Withdrawn, sandbox.Deleted); len(removed) != 1 {
 					t.Errorf("%s, %s: %+v", r.Kind, kind, removed)
 				}
 			})
 		}
 	}
+}
+
+func TestWithdrawalThatIsAnsweredWithNotFoundLeavesItsIDWithTheUser(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.refuse(2303, sandbox.Fault{Verb: sandbox.Delete})
+		w.SetHooks(sandbox.Hooks{After: func(command sandbox.Command) {
+			if command.Verb == sandbox.Delete {
+				w.refuse(2303, everyInfo)
+			}
+		}})
+		w.destroy().succeeds().warns("Filing forgotten", w.id(acme))
+	})
 }

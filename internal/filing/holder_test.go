@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 
@@ -167,5 +170,40 @@ func TestAdopteeThatIsGoneIsNotFiledAnewUntilItLeavesAdopt(t *testing.T) {
 		w.wantSent(sandbox.Create, 0)
 		w.file(applications(acme))
 		w.wantLedger(sandbox.Applied, 1)
+	})
+}
+
+func TestLoserOfTwoApplicationsOfOneCustomerDoesNotDeleteTheWinnersDomain(t *testing.T) {
+	story(t, sandbox.Config{Settings: purging, Habits: sandbox.Habits{Poll: sandbox.PollNone}}, func(w *workspace) {
+		w.file(applications(acme).under(lifecycle.PolicyDelete))
+		loser := w.held(acme).ID
+		w.config["winner"] = applications(acme).inSunrise()
+		w.apply().succeeds()
+		w.must(w.Allocate(w.id(acme)))
+		delete(w.config, this)
+		w.apply().fails("rival filing", "resolved_filings")
+
+		w.settings.ResolvedFilings[loser] = lifecycle.WordRejected
+		w.apply().succeeds()
+		w.wantStatus(acme, lifecycle.StatusAllocated)
+		w.wantSent(sandbox.Delete, 0)
+	})
+}
+
+func TestImportIsTheHolderFromThePlanThatItsWarningAsksFor(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		importer := w.sibling()
+		held := portfolio.Holdings{}
+		held.Put(filing.Import(launch.KindApplication, acme, launch.Phase{Value: "landrush"}, w.id(acme)))
+		importer.config[this] = applications(acme)
+		importer.state[this] = newInstance(applications(acme).Portfolio, held, nil)
+		importer.refresh().succeeds().warns("may have another holder", "Run terraform plan")
+		importer.plan().succeeds()
+
+		w.plan().succeeds()
+		w.destroy().fails("Filing has another holder")
+		w.destroy().fails("Filing has another holder")
+		w.wantSent(sandbox.Delete, 0)
 	})
 }

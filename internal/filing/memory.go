@@ -13,6 +13,10 @@ type memory struct {
 	readings map[holding]reading
 	// replaced has, by name, the filing that a replacement removed with no proof that it was over.
 	replaced map[string]Filing
+	// succeeded has the IDs of the filings that a create of this run has left behind.
+	succeeded map[string]bool
+	// glimpsed has, by name, the filings that a state is known to have and that no operation has been given.
+	glimpsed map[string][]Filing
 	sponsors []string
 }
 
@@ -54,6 +58,44 @@ func (m *memory) replacedFiling(name string) (Filing, bool) {
 	defer m.mu.Unlock()
 	f, ok := m.replaced[name]
 	return f, ok
+}
+
+func (m *memory) keepSucceeded(id string) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.succeeded == nil {
+		m.succeeded = map[string]bool{}
+	}
+	m.succeeded[id] = true
+}
+
+func (m *memory) hasSucceeded(id string) bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.succeeded[id]
+}
+
+func (m *memory) keepGlimpse(f Filing) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.glimpsed == nil {
+		m.glimpsed = map[string][]Filing{}
+	}
+	m.glimpsed[f.Name] = append(m.glimpsed[f.Name], f)
+}
+
+func (m *memory) dropGlimpse(f Filing) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if glimpses, ok := m.glimpsed[f.Name]; ok {
+		m.glimpsed[f.Name] = slices.DeleteFunc(glimpses, func(glimpse Filing) bool { return glimpse.IsSame(f.Filing) })
+	}
+}
+
+func (m *memory) glimpsesOf(name string) []Filing {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return slices.Clone(m.glimpsed[name])
 }
 
 // learnSponsor adds an ID, unless it is empty, and returns all that are known.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
@@ -26,6 +27,7 @@ type observer struct {
 	name         string
 	dialect      string
 	includeMarks bool
+	lacksID      bool
 
 	observed lifecycle.Observations
 	// replies and messages have what the answers leave out: registration data and the registry's own words.
@@ -60,7 +62,7 @@ func (o *observer) observe(ctx context.Context, question lifecycle.Question) err
 	if registry.IsOutage(err) {
 		return err
 	}
-	answer.Reply = replyOf(err)
+	answer.Reply = replyOf(question, err)
 	if err != nil {
 		answer.Cause = err.Error()
 	}
@@ -68,7 +70,7 @@ func (o *observer) observe(ctx context.Context, question lifecycle.Question) err
 	return nil
 }
 
-func replyOf(err error) lifecycle.Reply {
+func replyOf(question lifecycle.Question, err error) lifecycle.Reply {
 	switch code := eppclient.CodeOf(err); {
 	case err == nil:
 		return lifecycle.Answered
@@ -76,6 +78,8 @@ func replyOf(err error) lifecycle.Reply {
 		return lifecycle.NotFound
 	case code == eppclient.CodeAuthorizationError, code == eppclient.CodeInvalidAuthInfo:
 		return lifecycle.Forbidden
+	case code == eppclient.CodeParameterMissing && question.Topic == lifecycle.AboutApplication && question.ApplicationID == "":
+		return lifecycle.NeedsID
 	}
 	return lifecycle.Unusable
 }
@@ -147,14 +151,19 @@ func (o *observer) readMessages(ctx context.Context) []lifecycle.Message {
 	if !ok {
 		return nil
 	}
-	queued, err := o.account.Messages(ctx)
+	news, err := o.account.Messages(ctx)
 	if err != nil {
 		o.problems.Warn("", "Poll queue not read", "The poll queue may have news of %s, and cannot be read: %v.", o.name, err)
+	}
+	queued := slices.Concat(news.ByName[o.name], news.Nameless)
+	if o.lacksID {
+		// Prose proves nothing, and serves only to guess an ID.
+		queued = append(queued, news.Prose...)
 	}
 	var messages []lifecycle.Message
 	for _, message := range queued {
 		domain, _ := message.Response.Domain()
-		if domain != nil && domain.Name != o.name || message.Decision != nil && message.Decision.Name != o.name {
+		if domain != nil && domain.Name != o.name {
 			continue
 		}
 		application, hasLaunchData := dialect.Application(message.Response)
@@ -190,6 +199,7 @@ func (r reply) object() lifecycle.Object {
 	if domain := r.domain; domain != nil {
 		object.ROID, object.Sponsor, object.Registrant = domain.ROID, domain.Sponsor, domain.Registrant
 		object.CreatedAt, object.DateSlack = domain.CreatedAt, domain.CreatedAtSlack
+		object.WasTransferred = domain.WasTransferred
 		object.PendingCreate, object.PendingDelete = domain.Has(pendingCreate), domain.Has(pendingDelete)
 	}
 	return object

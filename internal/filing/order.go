@@ -1,7 +1,6 @@
 package filing
 
 import (
-	"strings"
 	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
@@ -39,22 +38,3 @@ func (o Order) Identity() lifecycle.Identity {
 		PhaseUnknown: o.PhaseUnknown, RegistrantUnknown: o.RegistrantUnknown,
 	}
 }
-
-// Seal names an earlier filing that a plan knew of from the journal, or from a resource that it replaces.
-//
-// Terraform hands an apply nothing of its plan but the planned values, and stops
-// if the provider plans them otherwise the second time. So the seal is a planned value:
-// an apply that does not know the same earlier filing never comes to send a create.
-type Seal string
-
-const (
-	adoptsPrefix  = "adopts "
-	followsPrefix = "follows "
-)
-
-func adopts(f Filing) Seal  { return Seal(adoptsPrefix + f.ID) }
-func follows(f Filing) Seal { return Seal(followsPrefix + f.ID) }
-
-func adoptsDomain(f Filing) Seal { return Seal(adoptsPrefix + f.Domain.ROID) }
-
-func (s Seal) forbidsCreate() bool { return strings.HasPrefix(string(s), adoptsPrefix) }

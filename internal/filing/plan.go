@@ -232,6 +232,10 @@ func (e *Engine) planOrders(ctx context.Context, changes Changes, preview *Previ
 	}
 	preview.General.Add(e.prepare(ctx, changes.File, jobs)...)
 	for i, j := range jobs {
+		if j.replaced.givesUp() {
+			// Terraform drops the warnings of a replacement, and nothing is given up for a create that cannot work.
+			j.problems = j.problems.Escalated()
+		}
 		preview.Orders[i] = PlannedOrder{Problems: j.problems, Seal: j.seal}
 		if j.adopted {
 			preview.Orders[i].Adopts = &j.filed.Filing
@@ -254,18 +258,30 @@ func (e *Engine) markWanted(changes Changes, preview *Preview) {
 			want(kept.Filing, preview.Kept[i])
 		}
 	}
+	isOwn := changes.filingIDs()
 	for _, planned := range preview.Orders {
-		if planned.Adopts != nil && !changes.has(*planned.Adopts) {
+		if planned.Adopts != nil && !isOwn[planned.Adopts.ID] {
 			want(*planned.Adopts, planned.Problems)
 		}
 	}
 	preview.General.Add(e.write(records...)...)
 }
 
-// has reports whether a filing is the resource's own already.
-func (c Changes) has(f Filing) bool {
-	return slices.ContainsFunc(c.Keep, func(kept Kept) bool { return kept.Filing.ID == f.ID }) ||
-		slices.ContainsFunc(c.Remove, func(removal Removal) bool { return removal.Filing.ID == f.ID })
+// filingIDs has those of the filings that are the resource's own already.
+func (c Changes) filingIDs() map[string]bool {
+	ids := map[string]bool{}
+	for _, kept := range c.Keep {
+		ids[kept.Filing.ID] = true
+	}
+	for _, removal := range c.Remove {
+		ids[removal.Filing.ID] = true
+	}
+	return ids
+}
+
+// givesUp reports whether something at the registry is withdrawn or deleted.
+func (r *PlannedRemoval) givesUp() bool {
+	return r != nil && (r.Action == lifecycle.Withdraw || r.Action == lifecycle.Delete)
 }
 
 func (r *PlannedRemoval) filing() *Filing {

@@ -25,6 +25,9 @@ type reading struct {
 	asker witness
 	word  string
 
+	// hasOtherHolder is set for an import of a filing that another state may hold.
+	hasOtherHolder bool
+
 	application launch.Application
 	problems    problem.List
 }
@@ -40,13 +43,15 @@ func (r reading) verdict() lifecycle.Verdict {
 // readOptions are for the readings that are no routine.
 type readOptions struct {
 	// readBack follows at once on a create that the registry accepted.
-	readBack     bool
-	includeMarks bool
+	readBack         bool
+	createWasPending bool
+	includeMarks     bool
 }
 
 // read brings a filing up to date. It fails only in an outage or with an
 // unreadable journal, and then returns the filing as it was.
 func (e *Engine) read(ctx context.Context, f Filing, options readOptions) (reading, error) {
+	e.memory.dropGlimpse(f)
 	entries, err := e.entries(f.Name)
 	if err != nil {
 		return asStored(f), err
@@ -55,7 +60,7 @@ func (e *Engine) read(ctx context.Context, f Filing, options readOptions) (readi
 	r.Filing, r.word = r.recalled, e.config.ResolvedFilings[r.recalled.ID]
 	known := e.caseOf(r.Filing, entries, options)
 	o := &observer{
-		account: e.Account, name: f.Name, dialect: r.Dialect, includeMarks: options.includeMarks,
+		account: e.Account, name: f.Name, dialect: r.Dialect, includeMarks: options.includeMarks, lacksID: r.ApplicationID == "",
 		observed: lifecycle.Observations{}, replies: map[lifecycle.Question]reply{},
 	}
 	verdict, question := lifecycle.Read(known, o.observed)
@@ -75,7 +80,7 @@ func (e *Engine) read(ctx context.Context, f Filing, options readOptions) (readi
 // recall takes from the journal what the state does not know: what an earlier
 // plan found and could not save, or the history of an imported application.
 func (e *Engine) recall(f Filing, entries []journal.Entry, options readOptions) Filing {
-	f.Filing = f.Recall(statusOf(f.RegistryStatuses))
+	f.Filing = f.WithProofOf(statusOf(f.RegistryStatuses))
 	if f.SeenBy == "" {
 		i := slices.IndexFunc(entries, func(entry journal.Entry) bool {
 			return f.ApplicationID != "" && entry.ApplicationID == f.ApplicationID
@@ -122,10 +127,10 @@ func (e *Engine) caseOf(f Filing, entries []journal.Entry, options readOptions) 
 	case !e.isOwnWitness(f.SeenBy):
 		known.Occasion = lifecycle.Elsewhere
 	case options.readBack:
-		known.Occasion = lifecycle.ReadBack
+		known.Occasion, known.CreateWasPending = lifecycle.ReadBack, options.createWasPending
 	}
 	for _, entry := range entries {
-		if entry.ID != f.ID {
+		if entry.ID != f.ID && e.config.ResolvedFilings[entry.ID] != lifecycle.WordRejected {
 			known.Others = append(known.Others, e.fromEntry(entry).Filing)
 		}
 	}
@@ -170,6 +175,7 @@ func (e *Engine) finishImport(r *reading, entries []journal.Entry) {
 		return
 	}
 	r.TakenAt = takeOverTime(entries)
+	r.hasOtherHolder = slices.ContainsFunc(entriesOf(r.Filing, entries), journal.Entry.Live)
 	if r.ApplicationID != "" || r.ClientTransactionID() != "" {
 		return
 	}

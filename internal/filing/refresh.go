@@ -22,6 +22,9 @@ func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, probl
 		r, err := e.read(ctx, filings[i], readOptions{})
 		r.JustImported = filings[i].SeenBy == ""
 		problems := slices.Concat(r.problems, explainReading(r))
+		if r.hasOtherHolder {
+			problems.Add(explainImportOfHeld(r.Filing))
+		}
 		if err != nil {
 			problems = problem.List{explainOutage(r.Filing, err)}
 		} else if !r.grounds.IsFailure() {

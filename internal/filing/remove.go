@@ -81,8 +81,9 @@ func (e *Engine) Remove(ctx context.Context, removals []Removal) []Result {
 type remover struct {
 	*Engine
 	Removal
-	current  reading
-	action   lifecycle.Action
+	current reading
+	action  lifecycle.Action
+	// hasSent is set once a delete may have had an effect.
 	hasSent  bool
 	problems problem.List
 }
@@ -99,7 +100,7 @@ func (r *remover) remove(ctx context.Context) error {
 		}
 		return err
 	}
-	if r.action == lifecycle.Forget && !r.hasSent && !r.current.State.IsFinal() {
+	if r.action == lifecycle.Forget && !r.current.State.IsFinal() {
 		r.problems.Add(explainForgetting(r.current.Filing))
 	}
 	if r.Cause == Replaced && !r.Filing.State.IsFinal() {
@@ -150,8 +151,8 @@ func (r *remover) attempt(ctx context.Context) error {
 		}
 	case lifecycle.Delete:
 	}
-	r.hasSent = true
 	response, err := r.Account.Transform(ctx, eppclient.DomainDelete(fresh.Name).With(extension...))
+	r.hasSent = r.hasSent || !registry.IsNotFound(err)
 	switch {
 	case err == nil:
 		r.current.Filing.Filing = fresh.Removed(response.Code == eppclient.CodePending)

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 
@@ -170,5 +171,58 @@ func TestSaferPolicyHoldsFromThePlanThatSawIt(t *testing.T) {
 		w.file(domains(acme).under(lifecycle.PolicyDelete))
 		w.destroy().succeeds()
 		w.wantLedger(sandbox.Deleted, 1)
+	})
+}
+
+func TestAdoptionThatThePlanSkippedTakesNoOtherCustomersDomain(t *testing.T) {
+	for name, arrange := range map[string]func(*workspace){
+		"the domain was never there": func(w *workspace) { w.config[this] = domains(acme).adopting(acme, "") },
+		"the adopted domain is gone": func(w *workspace) {
+			w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "owner"}))
+			w.file(domains(acme).adopting(acme, ""))
+			w.must(w.DeleteDomain(acme))
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				arrange(w)
+				plan := w.savePlan(planOptions{})
+				w.outcomeOf(plan).warns("To skip: acme.example")
+				w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "other"}))
+				w.applySaved(plan)
+				w.wantSent(sandbox.Update, 0)
+				w.wantSent(sandbox.Create, 0)
+			})
+		})
+	}
+}
+
+func TestReplacementRegistersWhatItDeletesEvenForAnotherRegistrant(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		both := domains(acme, "b.example").under(lifecycle.PolicyDelete)
+		w.file(both)
+		both.Overrides = map[string]portfolio.Terms{acme: both.forRegistrant("other").Common}
+		w.config[this] = both
+		w.replace().succeeds()
+		w.wantLedger(sandbox.Registered, 4)
+	})
+}
+
+func TestReplacementGivesNothingUpThatItCannotFileAgain(t *testing.T) {
+	t.Run("the price has risen", func(t *testing.T) {
+		story(t, sandbox.Config{}, func(w *workspace) {
+			w.file(domains(acme).under(lifecycle.PolicyDelete))
+			w.must(w.SetPrice(acme, sandbox.Premium("5000.00")))
+			w.replace().fails("5000")
+			w.wantSent(sandbox.Delete, 0)
+		})
+	})
+	t.Run("the name is still in adopt", func(t *testing.T) {
+		story(t, sandbox.Config{}, func(w *workspace) {
+			w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "owner"}))
+			w.file(domains(acme).adopting(acme, "").under(lifecycle.PolicyDelete))
+			w.replace().fails("Remove it from adopt")
+			w.wantSent(sandbox.Delete, 0)
+		})
 	})
 }

@@ -128,6 +128,9 @@ func (e *Engine) claim(j *job, f Filing) error {
 	case rival != nil:
 		return explainAlreadyFiled(*rival)
 	}
+	for _, found := range j.cleared {
+		e.memory.keepSucceeded(found.ID)
+	}
 	j.filed = new(asStored(f))
 	return nil
 }
@@ -161,5 +164,6 @@ func (e *Engine) accept(j *job, response *eppclient.Response) {
 		f.FeeAmount, f.FeeCurrency = charge.AmountText(), charge.Currency
 	}
 	j.filed, j.lostReply = new(asStored(f)), nil
+	j.isPending = response.Code == eppclient.CodePending
 	j.problems.Add(e.write(e.record(f, sameCustody))...)
 }

@@ -11,7 +11,7 @@ func (p *Planner) enterStakes(changes Changes, preview *Preview) {
 	defer p.mu.Unlock()
 	enter := func(stake lifecycle.Stake, problems *problem.List) {
 		stake.Resource = changes.Resource
-		if conflict, found := p.roster.Enter(stake); found {
+		if conflict, found := p.roster.Enter(stake); found && !p.isPast(conflict) {
 			problems.Add(explainConflict(conflict))
 		}
 	}
@@ -31,6 +31,12 @@ func (p *Planner) enterStakes(changes Changes, preview *Preview) {
 			enter(order.stake(preview.Orders[i]), &preview.Orders[i].Problems)
 		}
 	}
+}
+
+// isPast reports whether this run has already filed the successor of a filing that is gone.
+// Under create_before_destroy, Terraform plans the old one's removal again after that.
+func (p *Planner) isPast(conflict lifecycle.Conflict) bool {
+	return p.engine != nil && conflict.First.Role == lifecycle.Wants && p.engine.memory.hasSucceeded(conflict.Second.Filing.ID)
 }
 
 func (k Kept) stake() lifecycle.Stake {

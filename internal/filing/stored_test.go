@@ -94,3 +94,24 @@ func TestFilingThatTheFirstReleaseEnded(t *testing.T) {
 		})
 	})
 }
+
+func TestDomainInRedemptionThatTheFirstReleaseEndedStopsNoOtherName(t *testing.T) {
+	story(t, sandbox.Config{Redemption: true}, func(w *workspace) {
+		w.file(domains(acme))
+		w.must(w.StartRedemption(acme))
+		w.endInJournal(false)
+		clear(w.state)
+		w.file(domains(acme, "b.example")).warns("To skip: acme.example")
+		w.wantLedger(sandbox.Registered, 2)
+	})
+}
+
+func TestRejectionWithNoIDThatTheFirstReleaseStoredCanBeDestroyed(t *testing.T) {
+	story(t, sandbox.Config{Habits: sandbox.Habits{HideApplicationID: true, Poll: sandbox.PollNone}}, func(w *workspace) {
+		w.file(applications(acme))
+		w.must(w.Withdraw(w.id(acme)))
+		w.storeRejection()
+		w.destroy().succeeds()
+		w.wantEmptyState()
+	})
+}

@@ -162,12 +162,8 @@ func (tf *terraform) planResource(address string, block resource, prior state, o
 }
 
 func (tf *terraform) preview(address string, changes filing.Changes) (step, problem.List) {
-	planned := step{address: address, changes: changes, preview: tf.planner.Plan(tf.ctx, changes), seals: map[string]filing.Seal{}}
-	for i, order := range changes.File.Orders {
-		if seal := planned.preview.Orders[i].Seal; seal != "" {
-			planned.seals[order.Name] = seal
-		}
-	}
+	planned := step{address: address, changes: changes, preview: tf.planner.Plan(tf.ctx, changes)}
+	planned.seals = planned.preview.Seals(changes)
 	return planned, portfolio.Summarize(changes, planned.preview)
 }
 
@@ -238,7 +234,8 @@ func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	// Terraform plans again, and holds the known values of the first plan against the second.
 	second := &terraform{ctx: tf.ctx, engine: tf.engine, planner: tf.planner}
 	again := second.planResource(planned.address, block, next, planOptions{})
-	if len(planned.seals) > 0 && !maps.Equal(planned.seals, again.seals) {
+	isKept := func(first, second filing.Seal) bool { return first == second || first == filing.SealNotKnown }
+	if planned.seals != nil && !maps.EqualFunc(planned.seals, again.seals, isKept) {
 		second.problems.Add(problem.New("", "Provider produced inconsistent final plan", "It had %v, and now %v.", planned.seals, again.seals))
 	}
 	if second.problems.Failed() {

@@ -111,6 +111,8 @@ func isSpent(custody Custody, earlier Verdict) bool {
 		return f.IsInvalid()
 	case custody == Forgotten:
 		return f.State == Deleting || f.State == Allocated
+	case custody == Held:
+		return f.State == Deleting
 	}
 	return false
 }
@@ -132,4 +134,9 @@ func IsRevived(custody Custody, earlier Verdict) bool {
 func (f Filing) IsFiledAnew(configured, applied Policy) bool {
 	isLettingGo := configured == PolicyAbandon && applied != PolicyAbandon
 	return f.State == Missing && !isLettingGo
+}
+
+// MayBeRepeatedUnseen reports whether only we would notice a second create. For a domain, the registry would.
+func (f Filing) MayBeRepeatedUnseen() bool {
+	return f.State.IsOpen() || f.State == Missing && f.ApplicationID != ""
 }

@@ -101,6 +101,10 @@ func (f Filing) Accept(serverTransactionID string, reply Object) Filing {
 	f.ServerTransactionID = serverTransactionID
 	f.learnHandle(reply)
 	f.learnDate(reply)
+	if !reply.CreatedAt.IsZero() && reply.CreatedAt.Sub(f.SentAt) < sendingAllowance {
+		// Our reckoning of the registry's clock may be behind, and an earlier filing may lie in between.
+		f.SentAt = reply.CreatedAt
+	}
 	f.State = f.livingState()
 	return f
 }
@@ -232,9 +236,9 @@ func (f Filing) Resume(status Status, pendingDelete bool) Filing {
 	return f
 }
 
-// Recall takes as proof the status that the registry last gave for the application's ID.
+// WithProofOf takes as proof the status that the registry last gave for the application's ID.
 // Earlier releases stored that status, and no proof beside it.
-func (f Filing) Recall(lastSaid Status) Filing {
+func (f Filing) WithProofOf(lastSaid Status) Filing {
 	switch {
 	case f.ApplicationID == "" || f.Proof > Shown:
 	case lastSaid == StatusAllocated:

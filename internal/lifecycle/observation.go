@@ -33,12 +33,14 @@ type Reply int
 
 // The replies.
 const (
-	// Unusable is any refusal but the two below, and any reply that lacks what was asked for.
+	// Unusable is any refusal but those below, and any reply that lacks what was asked for.
 	Unusable Reply = iota
 	// NotFound is 2303.
 	NotFound
 	// Forbidden is 2201 or 2202, as for another registrar's object or a suspended account.
 	Forbidden
+	// NeedsID is 2003 to an info with no application ID: this registry never answers one.
+	NeedsID
 	// Answered has what was asked for.
 	Answered
 )
@@ -64,9 +66,10 @@ type Object struct {
 	Registrant string
 	CreatedAt  time.Time
 	// DateSlack is how far off CreatedAt may be, where the registry gives no zone or only the day.
-	DateSlack     time.Duration
-	PendingCreate bool
-	PendingDelete bool
+	DateSlack      time.Duration
+	PendingCreate  bool
+	PendingDelete  bool
+	WasTransferred bool
 
 	ApplicationID string
 	Phase         Phase

@@ -49,7 +49,7 @@ func sponsoredBy(sponsor string) string {
 // ClockAllowance is how far the servers of one registry may disagree on the time. ICANN allows each 30 seconds.
 const ClockAllowance = time.Minute
 
-func (r *reading) findOwner() finding {
+func (r *reader) findOwner() finding {
 	answer := r.ask(Question{Topic: AboutDomain})
 	switch answer.Reply {
 	case Answered:
@@ -65,7 +65,7 @@ func (r *reading) findOwner() finding {
 }
 
 // bearOut looks for other readings that give a meaning to a refusal.
-func (r *reading) bearOut(refusal Answer) finding {
+func (r *reader) bearOut(refusal Answer) finding {
 	check := r.ask(Question{Topic: AboutAvailability})
 	switch {
 	case check.Reply != Answered:
@@ -80,7 +80,7 @@ func (r *reading) bearOut(refusal Answer) finding {
 // testOwnership goes by our sponsor and the recorded ROID, or else by sponsor,
 // registrant and age together. One registrar may file for two rivals, and a name
 // may be deleted and registered anew, so the sponsor alone is never enough.
-func (r *reading) testOwnership(domain Object) finding {
+func (r *reader) testOwnership(domain Object) finding {
 	f := r.Filing
 	hasROIDs := f.Domain != nil && f.Domain.ROID != "" && domain.ROID != ""
 	isOurSponsor := r.isOurSponsor(domain.Sponsor) || r.isReadBackOfOurCreate(domain)
@@ -89,7 +89,7 @@ func (r *reading) testOwnership(domain Object) finding {
 	case hasROIDs && domain.ROID != f.Domain.ROID:
 		return finding{owner: someoneElse, grounds: RegisteredAnew}
 	case hasROIDs && isOurSponsor:
-		return finding{owner: us}
+		return r.testSoleClaim(domain)
 	case hasROIDs:
 		return finding{owner: someoneElse, grounds: OtherSponsor, detail: domain.Sponsor}
 	case r.Occasion == FirstSight && f.ApplicationID == "" && isOurSponsor:
@@ -106,8 +106,31 @@ func (r *reading) testOwnership(domain Object) finding {
 	return r.testOrigin(domain)
 }
 
+// testSoleClaim takes back an inference that another filing has made too, as two can where there was no journal.
+func (r *reader) testSoleClaim(domain Object) finding {
+	i := slices.IndexFunc(r.Others, func(other Filing) bool {
+		return other.State.IsLive() && other.hasDomain(domain) && !r.isImportOfThis(other)
+	})
+	switch {
+	case i < 0 || !r.Filing.hasDomainByInference():
+		return finding{owner: us}
+	case r.Others[i].hasDomainByInference():
+		return finding{owner: unclear, grounds: RivalFiling, detail: r.Others[i].ID}
+	}
+	return finding{owner: someoneElse, grounds: OtherFiling}
+}
+
+func (f Filing) hasDomain(domain Object) bool {
+	return f.Domain != nil && f.Domain.ROID != "" && f.Domain.ROID == domain.ROID
+}
+
+// hasDomainByInference reports whether the filing is an application that the registry has not said to have won.
+func (f Filing) hasDomainByInference() bool {
+	return f.Domain != nil && f.ApplicationID != "" && f.Proof < ProvenAllocated
+}
+
 // testOrigin decides whether a domain that our account sponsors came from this filing.
-func (r *reading) testOrigin(domain Object) finding {
+func (r *reader) testOrigin(domain Object) finding {
 	f := r.Filing
 	hasWon := f.Proof >= ProvenAllocated
 	// Without proof, a domain that does not fit is another's. With it, it may be ours and changed since.
@@ -129,6 +152,9 @@ func (r *reading) testOrigin(domain Object) finding {
 		return misfit(OtherRegistrant)
 	case r.isOlderThanFiling(domain):
 		return misfit(DateDoesNotFit)
+	case domain.WasTransferred && !hasWon && f.Domain == nil:
+		// The customer may have bought it from the winner.
+		return finding{owner: someoneElse, grounds: OtherFiling}
 	case r.isReadBackOfOurCreate(domain), r.isMadeByOurRegistration(domain):
 		return finding{owner: us}
 	case !hasRegistrants && (f.hasRegistrant() || domain.Registrant != ""):
@@ -140,73 +166,90 @@ func (r *reading) testOrigin(domain Object) finding {
 	case !hasRegistrants && f.Plain && !r.isCreatedWhileSending(domain, domain.DateSlack):
 		// A plain create registers at once or never.
 		return finding{owner: unclear, grounds: DateDoesNotFit}
-	case !hasRegistrants && slices.ContainsFunc(r.Others, r.isRival):
-		return finding{owner: unclear, grounds: RivalFiling}
+	}
+	for _, other := range r.Others {
+		if r.fitsAsWell(other, domain) {
+			return finding{owner: unclear, grounds: RivalFiling, detail: other.ID}
+		}
 	}
 	return finding{owner: us}
 }
 
 // hasBetterClaim reports whether another filing has the domain, on grounds no weaker than ours.
-func (r *reading) hasBetterClaim(other Filing, domain Object) bool {
+func (r *reader) hasBetterClaim(other Filing, domain Object) bool {
 	if r.isImportOfThis(other) {
 		return false
 	}
 	if domain.ApplicationID != "" && other.ApplicationID == domain.ApplicationID {
 		return true
 	}
-	hasDomain := other.Domain != nil && other.Domain.ROID != "" && other.Domain.ROID == domain.ROID
-	isOnlyInferred := other.ApplicationID != "" && other.Proof < ProvenAllocated
-	return hasDomain && (r.Filing.Proof < ProvenAllocated || !isOnlyInferred)
+	return other.hasDomain(domain) && (r.Filing.Proof < ProvenAllocated || !other.hasDomainByInference())
 }
 
-func (r *reading) isRival(other Filing) bool { return other.State.IsLive() && !r.isImportOfThis(other) }
+// fitsAsWell reports whether the domain may have come from another filing, such as the same customer's in another phase.
+func (r *reader) fitsAsWell(other Filing, domain Object) bool {
+	isForAnother := domain.Registrant != "" && !other.isFor(domain.Registrant)
+	if !other.State.IsLive() || other.Domain != nil || isForAnother || r.isImportOfThis(other) {
+		return false
+	}
+	if other.ApplicationID == "" {
+		return true
+	}
+	answer := r.ask(Question{Topic: AboutApplication, ApplicationID: other.ApplicationID, Phase: other.RegistryPhase})
+	status := answer.Object.Status
+	return answer.Reply != Answered || status == "" || status == StatusAllocated
+}
 
 // isImportOfThis reports whether a record under another ID stands for this filing
 // too, as it does when the user imported the domain or the application.
-func (r *reading) isImportOfThis(other Filing) bool {
+func (r *reader) isImportOfThis(other Filing) bool {
 	if other.ApplicationID != "" && other.ApplicationID == r.Filing.ApplicationID {
 		return true
 	}
 	return other.ClientTransactionID() == "" && other.ApplicationID == ""
 }
 
-func (r *reading) isOlderThanFiling(domain Object) bool {
+func (r *reader) isOlderThanFiling(domain Object) bool {
 	latest := domain.CreatedAt.Add(domain.DateSlack)
 	return !domain.CreatedAt.IsZero() && latest.Before(r.Filing.SentAt.Add(-ClockAllowance))
 }
 
 // isMadeByOurRegistration needs no registrant: the registry accepted our create at the very time.
-func (r *reading) isMadeByOurRegistration(domain Object) bool {
+func (r *reader) isMadeByOurRegistration(domain Object) bool {
 	f := r.Filing
 	isAcceptedRegistration := f.Kind == Registration && f.Proof >= Accepted && f.ApplicationID == ""
 	return isAcceptedRegistration && r.isCreatedWhileSending(domain, domain.DateSlack)
 }
 
 // isReadBackOfOurCreate reports whether the domain is the one that we have just registered, whatever its sponsor is called.
-func (r *reading) isReadBackOfOurCreate(domain Object) bool {
+func (r *reader) isReadBackOfOurCreate(domain Object) bool {
 	f := r.Filing
-	if r.Occasion != ReadBack || f.ApplicationID != "" || r.isOlderThanFiling(domain) {
+	isStranger := !r.isOurSponsor(domain.Sponsor)
+	if r.Occasion != ReadBack || f.ApplicationID != "" || r.isOlderThanFiling(domain) || isStranger && r.SponsorID != "" {
 		return false
 	}
 	if domain.Registrant != "" {
 		return f.isFor(domain.Registrant)
 	}
-	// A rival's domain hides its registrant too, and a launch create may only have joined a queue.
+	// A rival's domain hides its registrant too, and a create may only have joined a queue.
+	if isStranger && (f.hasRegistrant() || r.CreateWasPending) {
+		return false
+	}
 	isOutright := f.Plain || f.Kind == Registration && !f.hasRegistrant()
 	return isOutright && !domain.PendingCreate
 }
 
-func (r *reading) isOurSponsor(sponsor string) bool {
+func (r *reader) isOurSponsor(sponsor string) bool {
 	return equalIDs(sponsor, cmp.Or(r.SponsorID, r.LoginID)) || r.isLearnedSponsor(sponsor)
 }
 
-func (r *reading) isLearnedSponsor(sponsor string) bool {
+func (r *reader) isLearnedSponsor(sponsor string) bool {
 	isIt := func(id string) bool { return id != "" && equalIDs(id, sponsor) }
 	return isIt(r.Filing.Sponsor) || slices.ContainsFunc(r.LearnedSponsors, isIt)
 }
 
 // mayBeOurSponsor reports whether only the sponsor speaks against a domain, while ours is merely assumed.
-func (r *reading) mayBeOurSponsor(domain Object) bool {
+func (r *reader) mayBeOurSponsor(domain Object) bool {
 	isKnown := r.SponsorID != "" || r.Filing.Sponsor != "" || len(r.LearnedSponsors) > 0
 	return !isKnown && r.Filing.isFor(domain.Registrant) && !r.isOlderThanFiling(domain)
 }

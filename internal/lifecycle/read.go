@@ -10,6 +10,8 @@ type Case struct {
 	// Word is the filing's entry in resolved_filings: an application ID, WordNotFiled or WordRejected.
 	Word     string
 	Occasion Occasion
+	// CreateWasPending goes with ReadBack, where the reply was 1001.
+	CreateWasPending bool
 
 	// LoginID stands in for the sponsor, unless the user has set SponsorID.
 	LoginID   string
@@ -46,7 +48,7 @@ const (
 // Read returns the next question to ask or, when that is nil, the verdict.
 // The caller adds each answer to the observations and calls again.
 func Read(known Case, observed Observations) (Verdict, *Question) {
-	r := &reading{Case: known, observed: observed}
+	r := &reader{Case: known, observed: observed}
 	r.conclude()
 	if r.unanswered != nil {
 		return Verdict{}, r.unanswered
@@ -55,15 +57,15 @@ func Read(known Case, observed Observations) (Verdict, *Question) {
 	return r.verdict, nil
 }
 
-// reading is one pass over the observations. Its methods change its own copy of the filing.
-type reading struct {
+// reader makes one pass over the observations. Its methods change its own copy of the filing.
+type reader struct {
 	Case
 	observed   Observations
 	unanswered *Question
 	verdict    Verdict
 }
 
-func (r *reading) conclude() {
+func (r *reader) conclude() {
 	f := r.Filing
 	switch {
 	case f.State == NotFiled:
@@ -80,7 +82,7 @@ func (r *reading) conclude() {
 
 // ask notes the first question that has no answer yet. The pass then runs on to
 // its end and is thrown away, so the rules can be written as if all answers were in.
-func (r *reading) ask(question Question) Answer {
+func (r *reader) ask(question Question) Answer {
 	answer, ok := r.observed[question]
 	if !ok && r.unanswered == nil {
 		r.unanswered = &question
@@ -88,14 +90,14 @@ func (r *reading) ask(question Question) Answer {
 	return answer
 }
 
-func (r *reading) settle(state State, grounds Grounds, detail string) {
+func (r *reader) settle(state State, grounds Grounds, detail string) {
 	r.Filing.State = state
 	r.verdict.Grounds = grounds
 	r.verdict.Detail = detail
 }
 
 // doubt takes back the inference that a filing is missing, since that would lead to a create.
-func (r *reading) doubt(grounds Grounds, detail string) {
+func (r *reader) doubt(grounds Grounds, detail string) {
 	state := r.Filing.State
 	if state == Missing {
 		state = r.Filing.livingState()
@@ -104,16 +106,16 @@ func (r *reading) doubt(grounds Grounds, detail string) {
 }
 
 // fail leaves the filing in the state that it had.
-func (r *reading) fail(grounds Grounds, detail string) { r.settle(r.Filing.State, grounds, detail) }
+func (r *reader) fail(grounds Grounds, detail string) { r.settle(r.Filing.State, grounds, detail) }
 
 // proveRejected ends the filing. A domain that it was taken to have was not its own.
-func (r *reading) proveRejected(grounds Grounds) {
+func (r *reader) proveRejected(grounds Grounds) {
 	r.Filing.Proof = ProvenRejected
 	r.Filing.Domain = nil
 	r.settle(Rejected, grounds, "")
 }
 
-func (r *reading) proveAllocated() {
+func (r *reader) proveAllocated() {
 	r.Filing.Proof = ProvenAllocated
 	if r.Filing.State != Lost && r.Filing.Domain == nil {
 		r.Filing.State = Allocated
@@ -121,7 +123,7 @@ func (r *reading) proveAllocated() {
 }
 
 // gone is for a filing that the registry once had, where it has no domain either.
-func (r *reading) gone() {
+func (r *reader) gone() {
 	switch r.Filing.State {
 	case Lost:
 		r.settle(Lost, NoDomain, "")
@@ -133,7 +135,7 @@ func (r *reading) gone() {
 }
 
 // notHere fails a reading in which absence means nothing, and reports whether this is one.
-func (r *reading) notHere(cause string) bool {
+func (r *reader) notHere(cause string) bool {
 	switch r.Occasion {
 	case FirstSight:
 		r.fail(NotFoundAtImport, cause)
@@ -146,7 +148,7 @@ func (r *reading) notHere(cause string) bool {
 }
 
 // see takes in an object that is the filing's own.
-func (r *reading) see(question Question, shown Object) {
+func (r *reader) see(question Question, shown Object) {
 	f := &r.Filing
 	f.Proof = max(f.Proof, Shown)
 	f.learnDate(shown)

@@ -1,7 +1,7 @@
 package lifecycle
 
 // readApplication reads a filing by its application ID.
-func (r *reading) readApplication() {
+func (r *reader) readApplication() {
 	question := r.aboutApplication(r.Filing.ApplicationID)
 	answer := r.askForApplication(question, r.trustsID())
 	if answer.Reply != Answered {
@@ -27,17 +27,17 @@ func (r *reading) readApplication() {
 	}
 }
 
-func (r *reading) aboutApplication(id string) Question {
+func (r *reader) aboutApplication(id string) Question {
 	return Question{Topic: AboutApplication, ApplicationID: id, Phase: r.Filing.RegistryPhase}
 }
 
 // trustsID reports whether the application ID is ours whatever sponsor is shown with it.
-func (r *reading) trustsID() bool {
+func (r *reader) trustsID() bool {
 	return r.Occasion != Elsewhere && r.Filing.ClientTransactionID() != ""
 }
 
 // askForApplication makes Unusable of an answer that shows another application.
-func (r *reading) askForApplication(question Question, trustsID bool) Answer {
+func (r *reader) askForApplication(question Question, trustsID bool) Answer {
 	answer := r.ask(question)
 	shown := answer.Object
 	isAllocated := shown.Status == StatusAllocated
@@ -54,7 +54,7 @@ func (r *reading) askForApplication(question Question, trustsID bool) Answer {
 	return answer
 }
 
-func (r *reading) undecided(question Question, shown Object) {
+func (r *reader) undecided(question Question, shown Object) {
 	f := &r.Filing
 	r.see(question, shown)
 	if f.Proof == ProvenRemoved {
@@ -71,7 +71,7 @@ func (r *reading) undecided(question Question, shown Object) {
 
 // seeUnlessItIsTheDomain serves registries that answer for a decided application with
 // the data of whichever domain has the name now. Those say nothing of our filing.
-func (r *reading) seeUnlessItIsTheDomain(question Question, shown Object) {
+func (r *reader) seeUnlessItIsTheDomain(question Question, shown Object) {
 	r.Filing.Proof = max(r.Filing.Proof, Shown)
 	domain := r.ask(Question{Topic: AboutDomain})
 	isApplication := domain.Reply == Answered && shown.ROID != domain.Object.ROID
@@ -82,19 +82,22 @@ func (r *reading) seeUnlessItIsTheDomain(question Question, shown Object) {
 
 // readWithoutStatus goes by the domain, since RFC 8334 section 3.2 lets a reply leave the status out.
 // The application is there, so only a domain in plain view can say that it is decided.
-func (r *reading) readWithoutStatus(question Question, shown Object) {
+func (r *reader) readWithoutStatus(question Question, shown Object) {
 	r.seeUnlessItIsTheDomain(question, shown)
 	if shown.PendingCreate && r.trustsID() {
 		r.Filing.Sponsor = shown.Sponsor
 	}
 	found := r.findOwner()
 	switch {
+	case r.Filing.Proof == ProvenRejected && found.owner != nobody, r.Filing.State == Rejected:
+		r.settle(Rejected, EarlierProof, "")
 	case found.owner == us:
 		r.register(found)
 	case r.Filing.Domain != nil:
 		r.followDomain(found)
-	case r.Filing.Proof == ProvenRejected && found.owner != nobody, r.Filing.State == Rejected:
-		r.settle(Rejected, EarlierProof, "")
+	case found.owner == unread && !shown.PendingCreate && !r.ask(Question{Topic: AboutAvailability}).Available:
+		// It may have been allocated, and some registries then take a withdrawal for a deletion.
+		r.leaveUndecided(found)
 	case found.owner == someoneElse:
 		r.settle(Lost, found.grounds, found.detail)
 	case found.owner == unclear && found.grounds != CreationPending:
@@ -106,7 +109,7 @@ func (r *reading) readWithoutStatus(question Question, shown Object) {
 }
 
 // readAllocation looks for the domain of an application that has won.
-func (r *reading) readAllocation() {
+func (r *reader) readAllocation() {
 	found := r.findOwner()
 	switch {
 	case found.owner == us:
@@ -122,38 +125,46 @@ func (r *reading) readAllocation() {
 	}
 }
 
-// applicationNotShown goes by the domain. A refusal may speak of the account, of a
-// closed phase or of a purge, so it counts for nothing until the domain bears it out.
-func (r *reading) applicationNotShown(answer Answer) {
+// applicationNotShown looks for proof elsewhere, and only then goes by the domain.
+func (r *reader) applicationNotShown(answer Answer) {
 	f := &r.Filing
+	hasDomain := f.Domain != nil && r.Occasion != FirstSight
 	switch {
 	case f.State.IsFinal():
 		r.settle(f.State, EarlierProof, "")
 		return
-	case f.Domain != nil && r.Occasion != FirstSight:
-		r.readDomain()
+	case !hasDomain && r.notHere(answer.Cause):
 		return
-	case r.notHere(answer.Cause):
-		return
-	case f.Proof == ProvenRejected && answer.Reply == NotFound:
+	case !hasDomain && f.Proof == ProvenRejected && answer.Reply == NotFound:
 		r.settle(Rejected, EarlierProof, "")
 		return
 	}
 
-	found := r.findOwner()
-	if found.owner == us {
-		r.register(found)
-		return
-	}
 	if f.Proof != ProvenAllocated {
 		r.readDecision()
 	}
 	switch {
 	case f.State == Rejected:
+	case f.Proof != ProvenAllocated && r.Word == WordRejected:
+		r.proveRejected(UsersWord)
+	case hasDomain:
+		r.readDomain()
 	case f.Proof == ProvenAllocated:
 		r.readAllocation()
-	case r.Word == WordRejected:
-		r.proveRejected(UsersWord)
+	default:
+		r.inferFromDomain(answer)
+	}
+}
+
+// inferFromDomain is for an application of which nothing is proven. A refusal may speak of the
+// account, of a closed phase or of a purge, so it counts for nothing until the domain bears it out.
+func (r *reader) inferFromDomain(answer Answer) {
+	found := r.findOwner()
+	switch {
+	case found.owner == us && r.Filing.Proof == ProvenRejected:
+		r.settle(Rejected, EarlierProof, "")
+	case found.owner == us:
+		r.register(found)
 	case found.owner == someoneElse:
 		r.settle(Lost, found.grounds, found.detail)
 	case found.owner == hidden && answer.Reply != Unusable:
@@ -163,7 +174,7 @@ func (r *reading) applicationNotShown(answer Answer) {
 		r.leaveUndecided(found)
 	case answer.Reply != NotFound:
 		r.fail(Unreadable, answer.Cause)
-	case f.Proof >= Shown || f.State == Lost:
+	case r.Filing.Proof >= Shown || r.Filing.State == Lost:
 		r.gone()
 	default:
 		r.doubt(NeverShown, "")

@@ -1,9 +1,9 @@
 package lifecycle
 
 // readDomain reads a filing that has led to a domain.
-func (r *reading) readDomain() { r.followDomain(r.findOwner()) }
+func (r *reader) readDomain() { r.followDomain(r.findOwner()) }
 
-func (r *reading) followDomain(found finding) {
+func (r *reader) followDomain(found finding) {
 	switch {
 	case found.owner == us:
 		r.register(found)
@@ -20,7 +20,7 @@ func (r *reading) followDomain(found finding) {
 }
 
 // leaveUndecided is for a domain that the registry does not show, or that may be anyone's.
-func (r *reading) leaveUndecided(found finding) {
+func (r *reader) leaveUndecided(found finding) {
 	if found.owner == unread {
 		r.fail(Unreadable, found.detail)
 		return
@@ -29,7 +29,7 @@ func (r *reading) leaveUndecided(found finding) {
 }
 
 // register makes the domain the filing's.
-func (r *reading) register(found finding) {
+func (r *reader) register(found finding) {
 	f, domain := &r.Filing, found.domain
 	if r.isReadBackOfOurCreate(domain) || r.isLearnedSponsor(domain.Sponsor) {
 		f.Sponsor = domain.Sponsor

@@ -146,7 +146,7 @@ func TestAClosedPhaseDoesNotHideTheAllocation(t *testing.T) {
 
 func TestAnApplicationWithNoStatusIsUndecidedUntilADomainIsInPlainView(t *testing.T) {
 	s := applied(t)
-	s.application, s.check = application(""), taken
+	s.application, s.check = pending(application("")), taken
 	for _, s.domain = range []Answer{forbidden, refused, notFound, pending(rivalsDomain)} {
 		s.refresh().shows(StatusPendingValidation).removalWould(prevent, Withdraw)
 	}
@@ -263,4 +263,82 @@ func TestARegistrationThatIsDroppedWhilePendingIsNotFiledAgain(t *testing.T) {
 	s.domain = notFound
 	s.refresh().is(Lost).because(DroppedWhilePending)
 	s.refresh().is(Lost)
+}
+
+func TestARejectionInTheQueueCountsBeforeADomainOfTheSameCustomer(t *testing.T) {
+	s := applied(t)
+	s.application, s.domain = notFound, ourDomain
+	s.refresh().is(Registered)
+	s.messages = []Message{{Object: Object{ApplicationID: "APP-1", Status: StatusRejected}}}
+	s.refresh().is(Rejected).because(AnnouncedByMessage).isLeftAlone()
+}
+
+func TestTheUsersWordCountsBeforeADomainOfTheSameCustomer(t *testing.T) {
+	s := applied(t)
+	s.application, s.domain = notFound, ourDomain
+	s.refresh().is(Registered)
+	s.Word = WordRejected
+	s.refresh().is(Rejected).because(UsersWord).isLeftAlone()
+}
+
+func TestARejectionOutlastsAReplyWithNoStatus(t *testing.T) {
+	s := applied(t)
+	s.application = application(StatusRejected)
+	s.refresh()
+	s.application, s.domain = application(""), ourDomain
+	s.refresh().is(Rejected).isLeftAlone()
+}
+
+func TestAnApplicationWithNoStatusIsLeftAloneWhileItsNameIsTakenAndCannotBeRead(t *testing.T) {
+	s := applied(t)
+	s.application, s.domain, s.check = application(""), refused, taken
+	s.refresh().because(Unreadable).isLeftAlone()
+	s.check = free
+	s.refresh().removalWould(prevent, Withdraw)
+}
+
+func TestADomainThatFitsTwoApplicationsOfOneCustomerIsNeithers(t *testing.T) {
+	s := applied(t)
+	other := s.Filing
+	other.ID, other.ApplicationID, other.Phase.Value = "TF-2", "APP-2", "sunrise"
+	s.Others = []Filing{other}
+	s.application, s.domain = notFound, ourDomain
+	s.refresh().because(RivalFiling).isLeftAlone()
+	s.Others[0].State = Rejected
+	s.refresh().is(Registered)
+}
+
+func TestARivalsDomainInTheReadBackTeachesNoSponsorID(t *testing.T) {
+	for name, arrange := range map[string]func(*story){
+		"it hides the registrant that we sent": func(*story) {},
+		"the create was only queued":           func(s *story) { s.Filing.Registrant, s.CreateWasPending = "", true },
+		"the user has set the sponsor ID":      func(s *story) { s.Filing.Registrant, s.SponsorID = "", "acme" },
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := sent(t, Registration)
+			s.Filing = s.Filing.Accept("SV-1", Object{})
+			s.domain = createdAt(rivalsDomain, noon)
+			arrange(s)
+			s.readBack().isLeftAlone()
+			want(t, "the sponsor", s.Filing.Sponsor, "")
+		})
+	}
+}
+
+func TestADomainThatTheCustomerBoughtFromTheWinnerIsNotOurApplications(t *testing.T) {
+	s := applied(t)
+	s.application, s.domain = notFound, with(ourDomain, func(o *Object) { o.WasTransferred = true })
+	s.refresh().is(Lost).isLeftAlone()
+}
+
+func TestADomainThatTwoApplicationsWereTakenToHaveIsNeithersUntilOneHasProof(t *testing.T) {
+	s := applied(t)
+	s.application, s.domain = notFound, ourDomain
+	s.refresh().is(Registered)
+	other := s.Filing
+	other.ID, other.ApplicationID = "TF-2", "APP-2"
+	s.Others = []Filing{other}
+	s.refresh().because(RivalFiling).isLeftAlone()
+	s.Others[0].Proof = ProvenAllocated
+	s.refresh().is(Lost).isLeftAlone()
 }

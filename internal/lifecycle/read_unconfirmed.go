@@ -10,7 +10,7 @@ import (
 const sendingAllowance = 2 * time.Second
 
 // readUnconfirmed looks for proof of what became of a create that gave no ID.
-func (r *reading) readUnconfirmed() {
+func (r *reader) readUnconfirmed() {
 	f := &r.Filing
 	switch {
 	case f.State.IsFinal():
@@ -35,6 +35,9 @@ func (r *reading) readUnconfirmed() {
 	case f.Proof == ProvenAllocated:
 		r.readAllocation()
 		return
+	case r.Word == WordRejected:
+		r.proveRejected(UsersWord)
+		return
 	}
 
 	like := r.likenessInMessages()
@@ -54,7 +57,7 @@ func (r *reading) readUnconfirmed() {
 	r.readApplication()
 }
 
-func (r *reading) concludeWithoutID(found finding, like likeness) {
+func (r *reader) concludeWithoutID(found finding, like likeness) {
 	f := &r.Filing
 	// Only a plain create cannot have left an application behind.
 	leftNothingElse := f.Plain && f.Proof == NoProof
@@ -64,8 +67,6 @@ func (r *reading) concludeWithoutID(found finding, like likeness) {
 		r.fail(WordContradicted, "")
 	case r.Word == WordNotFiled:
 		r.settle(NotFiled, UsersWord, "")
-	case r.Word == WordRejected:
-		r.proveRejected(UsersWord)
 	case leftNothingElse && found.owner == nobody:
 		r.gone()
 	case leftNothingElse && found.owner == someoneElse:
@@ -93,7 +94,7 @@ func (r *reading) concludeWithoutID(found finding, like likeness) {
 }
 
 // readGivenID holds an ID from resolved_filings against the registry.
-func (r *reading) readGivenID() {
+func (r *reader) readGivenID() {
 	f := &r.Filing
 	if r.isAnothersID(r.Word) {
 		r.fail(WordIsOfAnotherFiling, r.Word)
@@ -122,7 +123,7 @@ func (r *reading) readGivenID() {
 }
 
 // readDecision takes in the poll messages that name the filing's application or transaction.
-func (r *reading) readDecision() {
+func (r *reader) readDecision() {
 	f := &r.Filing
 	question := Question{Topic: AboutMessages}
 	for i, message := range r.ask(question).Messages {
@@ -148,11 +149,11 @@ func (r *reading) readDecision() {
 	}
 }
 
-func (r *reading) isAboutFiling(message Message) bool {
+func (r *reader) isAboutFiling(message Message) bool {
 	return isNamed(r.Filing.ApplicationID, message.Object.ApplicationID) || r.answersOurCreate(message)
 }
 
-func (r *reading) answersOurCreate(message Message) bool {
+func (r *reader) answersOurCreate(message Message) bool {
 	return isNamed(r.Filing.ID, message.ClientTransactionID) || isNamed(r.Filing.ServerTransactionID, message.ServerTransactionID)
 }
 
@@ -160,7 +161,7 @@ func isNamed(ours, named string) bool { return ours != "" && ours == named }
 
 // decisionIn goes by a notice's verdict only if that answers our create, and not
 // some later command. An approved create may have made no more than an application.
-func (r *reading) decisionIn(message Message) Status {
+func (r *reader) decisionIn(message Message) Status {
 	if r.answersOurCreate(message) && message.Approved != nil && !*message.Approved {
 		return StatusRejected
 	}
@@ -179,7 +180,7 @@ type likeness struct {
 }
 
 // likenessInMessages follows up each application ID that a message holds.
-func (r *reading) likenessInMessages() likeness {
+func (r *reader) likenessInMessages() likeness {
 	if r.Filing.Plain {
 		return likeness{}
 	}
@@ -202,7 +203,7 @@ func (r *reading) likenessInMessages() likeness {
 }
 
 // likenessInInfo asks with no ID, which RFC 8334 allows and many registries refuse.
-func (r *reading) likenessInInfo(best likeness) likeness {
+func (r *reader) likenessInInfo(best likeness) likeness {
 	if r.Filing.Plain {
 		return best
 	}
@@ -216,11 +217,11 @@ func better(a, b likeness) likeness {
 	return b
 }
 
-func (r *reading) askAndCompare(id string) likeness {
+func (r *reader) askAndCompare(id string) likeness {
 	question := r.aboutApplication(id)
 	answer := r.askForApplication(question, false)
 	switch answer.Reply {
-	case NotFound:
+	case NotFound, NeedsID:
 		return likeness{}
 	case Answered:
 		if answer.Object.ApplicationID == "" {
@@ -231,7 +232,7 @@ func (r *reading) askAndCompare(id string) likeness {
 	return likeness{refusal: answer.Cause}
 }
 
-func (r *reading) compare(shown Object, question Question) likeness {
+func (r *reader) compare(shown Object, question Question) likeness {
 	f := r.Filing
 	isOtherPhase := shown.Phase.Value != "" && f.Phase.Value != "" && !f.isIn(shown.Phase)
 	isOtherTime := !shown.CreatedAt.IsZero() && !r.isCreatedWhileSending(shown, shown.DateSlack)
@@ -244,25 +245,29 @@ func (r *reading) compare(shown Object, question Question) likeness {
 }
 
 // isOnlyOurCreates reports whether an application with no ID is too close to our create to be an earlier filing's.
-func (r *reading) isOnlyOurCreates(shown Object) bool {
-	isNotEarlier := !shown.CreatedAt.Before(r.Filing.SentAt.Truncate(time.Second))
+func (r *reader) isOnlyOurCreates(shown Object) bool {
+	sentAt := r.Filing.SentAt
+	if shown.CreatedAt.Nanosecond() == 0 {
+		sentAt = sentAt.Truncate(time.Second)
+	}
+	isNotEarlier := !shown.CreatedAt.Before(sentAt)
 	return isNotEarlier && shown.DateSlack == 0 && r.Filing.isFor(shown.Registrant) && !slices.ContainsFunc(r.Others, r.isSentAlongside)
 }
 
 // isSentAlongside reports whether another create of ours could have made the same application.
-func (r *reading) isSentAlongside(other Filing) bool {
+func (r *reader) isSentAlongside(other Filing) bool {
 	f := r.Filing
 	isClose := other.SentAt.Sub(f.SentAt).Abs() < r.SendingTime+ClockAllowance
 	return isClose && other.ApplicationID == "" && other.State.IsLive() && other.Duplicates(f.Identity())
 }
 
-func (r *reading) isCreatedWhileSending(shown Object, slack time.Duration) bool {
+func (r *reader) isCreatedWhileSending(shown Object, slack time.Duration) bool {
 	earliest := r.Filing.SentAt.Add(-sendingAllowance - slack)
 	latest := r.Filing.SentAt.Add(r.SendingTime + ClockAllowance + slack)
 	return !shown.CreatedAt.Before(earliest) && !shown.CreatedAt.After(latest)
 }
 
-func (r *reading) isAnothersID(applicationID string) bool {
+func (r *reader) isAnothersID(applicationID string) bool {
 	return applicationID != "" && slices.ContainsFunc(r.Others, func(other Filing) bool {
 		return other.ApplicationID == applicationID && other.ClientTransactionID() != ""
 	})

@@ -97,3 +97,13 @@ func TestTheUsersWordIsProofUnlessTheRegistryContradictsIt(t *testing.T) {
 	s.Others = nil
 	s.refresh().is(Undecided)
 }
+
+func TestARejectionWithNoIDIsHeldAgainstTheDateInTheReplyToOurCreate(t *testing.T) {
+	s := sent(t, Application)
+	s.Filing = s.Filing.Accept("SV-1", Object{CreatedAt: noon.Add(900 * time.Millisecond)})
+	rejected := withoutID(application(StatusRejected))
+	s.anyApplication = createdAt(rejected, noon.Add(400*time.Millisecond))
+	s.refresh().is(Unconfirmed)
+	s.anyApplication = createdAt(rejected, noon.Add(900*time.Millisecond))
+	s.refresh().is(Lost)
+}

@@ -172,6 +172,9 @@ func (r Removal) Apply(planned Filing, fresh Verdict) Decision {
 	due := r.Plan(fresh)
 	state := fresh.Filing.State
 	switch {
+	case due.Action == Withdraw && planned.IsInvalid() && !fresh.Filing.IsInvalid():
+		// It was given up because it could not win, and now it can.
+		return refuse(ChangedSincePlan)
 	case due.Action == Refuse, due.Action == announced.Action, !r.NeedsReading(), state.IsFinal():
 		return due
 	case due.Action != Forget:

@@ -99,3 +99,11 @@ func TestAFilingWithAnotherHolderIsNotGivenUp(t *testing.T) {
 		s.removalIsRefused(Removal{Policy: PolicyDelete, HeldElsewhere: true}, HeldElsewhere)
 	}
 }
+
+func TestAnInvalidApplicationThatHasComeAliveIsNotWithdrawn(t *testing.T) {
+	s := applied(t)
+	s.application = application(StatusInvalid)
+	s.refresh().removalWould(prevent, Withdraw)
+	s.application = application(StatusValidated)
+	s.applyIsRefused(prevent, ChangedSincePlan)
+}

@@ -70,7 +70,7 @@ const (
 	OtherRegistrant
 	// NoRegistrantToCompare is a registrant on the filing alone, or on the domain alone.
 	NoRegistrantToCompare
-	// RivalFiling is a domain with no registrant, where our account has filed the name twice.
+	// RivalFiling is a domain that another filing of our account fits as well.
 	RivalFiling
 	// DateDoesNotFit is a creation date that is missing, inexact, or far from our create.
 	DateDoesNotFit

@@ -77,7 +77,7 @@ func (h *harness) run(steps ...resource.TestStep) {
 			h.mu.Lock()
 			defer h.mu.Unlock()
 			h.provider = provider.New("test")
-			return warningTap{providerserver.NewProtocol6(h.provider)(), h}, nil
+			return warningTap{h.provider.Server(), h}, nil
 		}},
 	})
 }

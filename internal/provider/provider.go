@@ -38,6 +38,16 @@ func (p *Provider) Close(ctx context.Context) {
 	p.engines = nil
 }
 
+// currentEngine is nil until the provider is configured.
+func (p *Provider) currentEngine() *filing.Engine {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if len(p.engines) == 0 {
+		return nil
+	}
+	return p.engines[len(p.engines)-1]
+}
+
 // Metadata names the provider.
 func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
 	resp.TypeName, resp.Version = "epp", p.version

@@ -27,7 +27,7 @@ type filingModel struct {
 	outcomeModel
 }
 
-const earlierFilingUse = "It reads `adopts` or `follows`, and then that filing's client transaction ID or ROID. " +
+const earlierFilingUse = "It reads `adopts` or `follows`, and then that filing's client transaction ID, name or ROID. " +
 	"An apply that does not know the same filing, as on a machine without the journal, stops before it sends a create."
 
 func filingSchema(ctx context.Context, kind launch.Kind) schema.Schema {

@@ -47,7 +47,7 @@ func (r *filingResource) plan(ctx context.Context, name string, changes filing.C
 	for _, order := range preview.Orders {
 		problems.Add(order.Problems...)
 		if order.Seal != "" {
-			resp.Diagnostics.Append(resp.Plan.SetAttribute(ctx, path.Root("earlier_filing"), string(order.Seal))...)
+			resp.Diagnostics.Append(resp.Plan.SetAttribute(ctx, path.Root("earlier_filing"), sealValue(order.Seal))...)
 		}
 	}
 	report(&resp.Diagnostics, name, problems)

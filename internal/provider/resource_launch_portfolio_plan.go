@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
@@ -49,7 +50,7 @@ func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyP
 	}
 	preview := r.planner.Plan(ctx, changes)
 	report(diags, "", append(portfolio.Summarize(changes, preview), p.PossibleRemovals(held)...))
-	planSeals(ctx, changes, preview, resp)
+	planSeals(ctx, preview.Seals(changes), resp)
 }
 
 func (r *portfolioResource) planDestroy(ctx context.Context, state portfolioModel, held portfolio.Holdings, resp *resource.ModifyPlanResponse) {
@@ -116,15 +117,21 @@ func (p portfolioConfig) hasUnknownSettings(ctx context.Context) bool {
 	return p.Unknown.Policies || !m.fullyKnown(ctx) || m.AuthInfoVersion.IsUnknown() || m.Allocate.IsUnknown() || !fullyKnown(ctx, m.Overrides)
 }
 
-// planSeals leaves the map unknown where there is no seal, so that an apply may find earlier filings that the plan did not.
-func planSeals(ctx context.Context, changes filing.Changes, preview filing.Preview, resp *resource.ModifyPlanResponse) {
-	seals := map[string]string{}
-	for i, order := range changes.File.Orders {
-		if seal := preview.Orders[i].Seal; seal != "" {
-			seals[order.Name] = string(seal)
-		}
+// planSeals leaves the map unknown where there is no seal.
+func planSeals(ctx context.Context, seals map[string]filing.Seal, resp *resource.ModifyPlanResponse) {
+	if seals == nil {
+		return
 	}
-	if len(seals) > 0 {
-		resp.Diagnostics.Append(resp.Plan.SetAttribute(ctx, path.Root("earlier_filings"), mapOf(seals))...)
+	values := map[string]types.String{}
+	for name, seal := range seals {
+		values[name] = sealValue(seal)
 	}
+	resp.Diagnostics.Append(resp.Plan.SetAttribute(ctx, path.Root("earlier_filings"), values)...)
+}
+
+func sealValue(seal filing.Seal) types.String {
+	if seal == filing.SealNotKnown {
+		return types.StringUnknown()
+	}
+	return types.StringValue(string(seal))
 }

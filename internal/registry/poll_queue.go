@@ -31,37 +31,61 @@ type pollQueue struct {
 	fetchedAt time.Time
 	// createsBefore is the count of creates at that time, since each may queue a message.
 	createsBefore int64
-	messages      []eppclient.Message
+	news          News
 	err           error
+}
+
+// News is poll messages, sorted so that a portfolio need not go through all of them for each name.
+type News struct {
+	ByName map[string][]eppclient.Message
+	// Nameless have data, and no domain name in it.
+	Nameless []eppclient.Message
+	// Prose have nothing but their text.
+	Prose []eppclient.Message
+}
+
+func sortMessages(messages []eppclient.Message) News {
+	news := News{ByName: map[string][]eppclient.Message{}}
+	for _, message := range messages {
+		switch name := message.DomainName(); {
+		case name != "":
+			news.ByName[name] = append(news.ByName[name], message)
+		case message.IsProse():
+			news.Prose = append(news.Prose, message)
+		default:
+			news.Nameless = append(news.Nameless, message)
+		}
+	}
+	return news
 }
 
 // NoteCreate makes the next look at the poll queue a fresh one.
 func (a *Account) NoteCreate() { a.queue.creates.Add(1) }
 
 // Messages returns the head of the poll queue and the messages that were saved from it.
-func (a *Account) Messages(ctx context.Context) ([]eppclient.Message, error) {
+func (a *Account) Messages(ctx context.Context) (News, error) {
 	q := &a.queue
 	select {
 	case q.turn <- struct{}{}:
 		defer func() { <-q.turn }()
 	case <-ctx.Done():
-		return nil, context.Cause(ctx)
+		return News{}, context.Cause(ctx)
 	}
 	creates := q.creates.Load()
 	if time.Since(q.fetchedAt) < pollViewLife && q.createsBefore == creates {
-		return q.messages, q.err
+		return q.news, q.err
 	}
 	head, err := a.drainQueue(ctx)
 	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		return News{}, context.Cause(ctx)
 	}
 	saved, savedErr := q.savedMessages()
 	if err == nil {
 		err = savedErr
 	}
-	q.messages, q.err = slices.Concat(head, saved), err
+	q.news, q.err = sortMessages(slices.Concat(head, saved)), err
 	q.fetchedAt, q.createsBefore = time.Now(), creates
-	return q.messages, q.err
+	return q.news, q.err
 }
 
 func (q *pollQueue) savedMessages() ([]eppclient.Message, error) {

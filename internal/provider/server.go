@@ -1,0 +1,76 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+)
+
+// server is the framework's, and also looks at the states that pass through it.
+type server struct {
+	tfprotov6.ProviderServer
+	provider *Provider
+}
+
+// Server returns what Terraform talks to.
+func (p *Provider) Server() tfprotov6.ProviderServer {
+	return server{ProviderServer: providerserver.NewProtocol6(p)(), provider: p}
+}
+
+// UpgradeResourceState is the one call that shows a tainted resource before its successor
+// is created, where there is no refresh. The framework has no hook for it within one schema version.
+func (s server) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	var state rawState
+	if engine := s.provider.currentEngine(); engine != nil && req.RawState != nil && json.Unmarshal(req.RawState.JSON, &state) == nil {
+		for _, glimpse := range state.glimpses() {
+			engine.NoteGlimpse(glimpse)
+		}
+	}
+	return s.ProviderServer.UpgradeResourceState(ctx, req)
+}
+
+// rawState has the attributes by which a single resource or a portfolio names its filings.
+type rawState struct {
+	Phase      string `json:"phase"`
+	PhaseName  string `json:"phase_name"`
+	Registrant string `json:"registrant"`
+
+	Name                string           `json:"ascii_name"`
+	ApplicationID       string           `json:"application_id"`
+	ClientTransactionID string           `json:"client_transaction_id"`
+	Status              lifecycle.Status `json:"status"`
+
+	Statuses       map[string]lifecycle.Status `json:"statuses"`
+	ApplicationIDs map[string]string           `json:"application_ids"`
+	Unconfirmed    map[string]string           `json:"unconfirmed"`
+	Overrides      map[string]struct {
+		Registrant string `json:"registrant"`
+	} `json:"overrides"`
+}
+
+func (s rawState) glimpses() []filing.Glimpse {
+	registrants := map[string]string{}
+	for spelling, override := range s.Overrides {
+		registrants[asciiOf(spelling)] = override.Registrant
+	}
+	identityOf := func(name string) lifecycle.Identity {
+		phase := lifecycle.Phase{Value: s.Phase, Name: s.PhaseName}
+		return lifecycle.Identity{Name: name, Phase: phase, Registrant: cmp.Or(registrants[name], s.Registrant)}
+	}
+	if s.Name != "" {
+		return []filing.Glimpse{{Identity: identityOf(s.Name), ApplicationID: s.ApplicationID, ClientTransactionID: s.ClientTransactionID, Status: s.Status}}
+	}
+	var glimpses []filing.Glimpse
+	for name, status := range s.Statuses {
+		glimpses = append(glimpses, filing.Glimpse{
+			Identity: identityOf(name), ApplicationID: s.ApplicationIDs[name], ClientTransactionID: s.Unconfirmed[name], Status: status,
+		})
+	}
+	return glimpses
+}
