@@ -7,6 +7,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
@@ -321,22 +322,28 @@ func (w *world) loseJournalIfStateIsWhole() {
 	}
 }
 
-// askRegistry enters the true answer for every create that the registry has not shown.
+// askRegistry enters the true answers that the warnings ask for: what became of a
+// create that was never shown, and which of one customer's two filings has lost.
 func (w *world) askRegistry() {
-	var unshown []string
+	var live []journal.Entry
 	for _, f := range w.filingsInState() {
-		if f.Proof < lifecycle.Shown {
-			unshown = append(unshown, f.ID)
-		}
+		live = append(live, journal.Entry{ID: f.ID, Name: f.Name, Registrant: f.Registrant, Shown: f.Proof >= lifecycle.Shown})
 	}
 	for _, entry := range w.journalEntries() {
-		if entry.Live() && !entry.Shown {
-			unshown = append(unshown, entry.ID)
+		if entry.Live() {
+			live = append(live, entry)
 		}
 	}
-	for _, id := range unshown {
-		if w.settings.ResolvedFilings[id] = w.trueWordOn(id); w.settings.ResolvedFilings[id] == "" {
-			delete(w.settings.ResolvedFilings, id)
+	for _, entry := range live {
+		hasRival := slices.ContainsFunc(live, func(other journal.Entry) bool {
+			return other.ID != entry.ID && slotOf(other.Name, other.Registrant) == slotOf(entry.Name, entry.Registrant)
+		})
+		switch word := w.trueWordOn(entry.ID); {
+		case entry.Shown && (!hasRival || word != lifecycle.WordRejected):
+		case word == "":
+			delete(w.settings.ResolvedFilings, entry.ID)
+		default:
+			w.settings.ResolvedFilings[entry.ID] = word
 		}
 	}
 	w.logf("answers: %v", w.settings.ResolvedFilings)

@@ -130,7 +130,7 @@ func (e *Engine) caseOf(f Filing, entries []journal.Entry, options readOptions) 
 		known.Occasion, known.CreateWasPending = lifecycle.ReadBack, options.createWasPending
 	}
 	for _, entry := range entries {
-		if entry.ID != f.ID && e.config.ResolvedFilings[entry.ID] != lifecycle.WordRejected {
+		if entry.ID != f.ID && !lifecycle.IsWordOfEnd(e.config.ResolvedFilings[entry.ID]) {
 			known.Others = append(known.Others, e.fromEntry(entry).Filing)
 		}
 	}

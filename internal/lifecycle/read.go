@@ -30,6 +30,9 @@ const (
 	WordRejected = "rejected"
 )
 
+// IsWordOfEnd reports whether the user has said that the registry does not have a filing.
+func IsWordOfEnd(word string) bool { return word == WordNotFiled || word == WordRejected }
+
 // Occasion is why, and by whom, a filing is read.
 type Occasion int
 

@@ -18,7 +18,7 @@ func (r *reader) readUnconfirmed() {
 		return
 	case r.notHere("an unconfirmed filing can be settled only where it was sent"):
 		return
-	case r.Word != "" && r.Word != WordNotFiled && r.Word != WordRejected:
+	case r.Word != "" && !IsWordOfEnd(r.Word):
 		r.readGivenID()
 		return
 	}
@@ -103,13 +103,15 @@ func (r *reader) readGivenID() {
 	answer := r.askForApplication(r.aboutApplication(r.Word), false)
 	if answer.Reply != Answered {
 		// It may have been allocated and purged since.
-		found := r.findOwner()
-		if found.owner != us {
+		switch found := r.findOwner(); {
+		case found.owner == us:
+			f.ApplicationID = r.Word
+			r.register(found)
+		case found.grounds == RivalFiling:
+			r.doubt(found.grounds, found.detail)
+		default:
 			r.fail(WordDoesNotFit, answer.Cause)
-			return
 		}
-		f.ApplicationID = r.Word
-		r.register(found)
 		return
 	}
 	shown := answer.Object
