@@ -236,6 +236,7 @@ func objectReplies() []publishedReply {
 	domain := eppclient.Domain{
 		Name: "example.com", Registrant: "jd1234", Contacts: publishedContacts, Nameservers: []string{"ns1.example.com", "ns1.example.net"},
 		Object: publishedObject("EXAMPLE1-REP", "ClientX", created, "ok"), ExpiresAt: publishedTime("2005-04-03T22:00:00Z"),
+		TransferredAt: publishedTime("2000-04-08T09:00:00Z"),
 	}
 	signed := domain
 	signed.Nameservers, signed.DSRecords = exampleComServers, publishedDS

@@ -26,8 +26,8 @@ type Domain struct {
 	ExpiresAt time.Time
 	// GraceStatuses are those of RFC 3915, such as redemptionPeriod.
 	GraceStatuses []string
-	// WasTransferred is set where the registry gives a transfer date.
-	WasTransferred bool
+	// TransferredAt is zero unless the domain has changed registrars.
+	TransferredAt time.Time
 }
 
 // DomainLinks are the lists that a create sets and an update adds to or removes from.

@@ -19,7 +19,7 @@ func (r *Response) Domain() (*Domain, error) {
 		return nil, r.Unreadable(err)
 	}
 	domain.ExpiresAt, _ = data.Child("exDate").Time()
-	domain.WasTransferred = data.Child("trDate").Text() != ""
+	domain.TransferredAt, _ = data.Child("trDate").Time()
 	for _, contact := range data.Children("contact") {
 		domain.Contacts = append(domain.Contacts, DomainContact{Role: contact.Attr("type"), ID: contact.Text()})
 	}

@@ -199,7 +199,7 @@ func (r reply) object() lifecycle.Object {
 	if domain := r.domain; domain != nil {
 		object.ROID, object.Sponsor, object.Registrant = domain.ROID, domain.Sponsor, domain.Registrant
 		object.CreatedAt, object.DateSlack = domain.CreatedAt, domain.CreatedAtSlack
-		object.WasTransferred = domain.WasTransferred
+		object.TransferredAt = domain.TransferredAt
 		object.PendingCreate, object.PendingDelete = domain.Has(pendingCreate), domain.Has(pendingDelete)
 	}
 	return object

@@ -65,11 +65,12 @@ type Object struct {
 	Sponsor    string
 	Registrant string
 	CreatedAt  time.Time
+	// TransferredAt is when it last changed registrars.
+	TransferredAt time.Time
 	// DateSlack is how far off CreatedAt may be, where the registry gives no zone or only the day.
-	DateSlack      time.Duration
-	PendingCreate  bool
-	PendingDelete  bool
-	WasTransferred bool
+	DateSlack     time.Duration
+	PendingCreate bool
+	PendingDelete bool
 
 	ApplicationID string
 	Phase         Phase

@@ -152,7 +152,7 @@ func (r *reader) testOrigin(domain Object) finding {
 		return misfit(OtherRegistrant)
 	case r.isOlderThanFiling(domain):
 		return misfit(DateDoesNotFit)
-	case domain.WasTransferred && !hasWon && f.Domain == nil:
+	case domain.TransferredAt.After(domain.CreatedAt) && domain.TransferredAt.After(f.SentAt) && !hasWon && f.Domain == nil:
 		// The customer may have bought it from the winner.
 		return finding{owner: someoneElse, grounds: OtherFiling}
 	case r.isReadBackOfOurCreate(domain), r.isMadeByOurRegistration(domain):

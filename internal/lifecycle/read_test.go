@@ -327,7 +327,7 @@ func TestARivalsDomainInTheReadBackTeachesNoSponsorID(t *testing.T) {
 
 func TestADomainThatTheCustomerBoughtFromTheWinnerIsNotOurApplications(t *testing.T) {
 	s := applied(t)
-	s.application, s.domain = notFound, with(ourDomain, func(o *Object) { o.WasTransferred = true })
+	s.application, s.domain = notFound, with(ourDomain, func(o *Object) { o.TransferredAt = nextWeek.AddDate(0, 3, 0) })
 	s.refresh().is(Lost).isLeftAlone()
 }
 
