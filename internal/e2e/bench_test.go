@@ -31,11 +31,19 @@ var idleProvider = pluginDir("idle", "./testdata/idleprovider")
 
 // BenchmarkTargets prints the table of docs/performance.md. Run it with make bench.
 func BenchmarkTargets(b *testing.B) {
-	table := &targets{b: b}
-	table.wire(8, 1, 1.05)
-	table.wire(2, 8, 1.15)
-	table.submitAt()
-	table.overhead()
+	table := &targets{}
+	part := func(name string, measure func()) {
+		b.Run(name, func(b *testing.B) {
+			table.b = b
+			measure()
+		})
+	}
+	part("wire", func() {
+		table.wire(8, 1, 1.05)
+		table.wire(2, 8, 1.15)
+	})
+	part("opening", table.submitAt)
+	part("overhead", table.overhead)
 	fmt.Printf("\n| Measure | Target | Measured | Met |\n| --- | --- | --- | --- |\n%s\n", table.rows.String())
 }
 

@@ -46,6 +46,7 @@ func (idleResource) Create(_ context.Context, req resource.CreateRequest, resp *
 	}
 	for attribute, elements := range map[string]map[string]tftypes.Value{
 		"application_ids": filled, "statuses": filled, "unconfirmed": empty, "failures": empty, "drift": empty, "reasons": empty,
+		"earlier_filings": empty,
 	} {
 		attributes[attribute] = tftypes.NewValue(tftypes.Map{ElementType: tftypes.String}, elements)
 	}
