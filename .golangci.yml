@@ -47,6 +47,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
             - github.com/launchphase/terraform-provider-epp/internal/tmch
             - github.com/launchphase/terraform-provider-epp/internal/namelist
+            - github.com/launchphase/terraform-provider-epp/internal/typedtime
             - github.com/launchphase/terraform-provider-epp/internal/dnsname
         portfolio:
           list-mode: strict
@@ -80,6 +81,7 @@ linters:
           files: ["**/internal/preflight/**", "!$test"]
           allow:
             - $gostd
+            - github.com/launchphase/terraform-provider-epp/internal/dispatch
             - github.com/launchphase/terraform-provider-epp/internal/lifecycle
             - github.com/launchphase/terraform-provider-epp/internal/registry
             - github.com/launchphase/terraform-provider-epp/internal/problem
@@ -135,7 +137,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/dnsname
         leaves:
           list-mode: strict
-          files: ["**/internal/tmch/**", "**/internal/namelist/**", "**/internal/dnsname/**", "**/internal/textfile/**", "!$test"]
+          files: ["**/internal/tmch/**", "**/internal/namelist/**", "**/internal/dnsname/**", "**/internal/textfile/**", "**/internal/typedtime/**", "!$test"]
           allow:
             - $gostd
             - github.com/beevik/etree
@@ -156,6 +158,7 @@ linters:
             - golang.org/x/
             - github.com/launchphase/terraform-provider-epp/internal/sandbox
             - github.com/launchphase/terraform-provider-epp/internal/reference
+            - github.com/launchphase/terraform-provider-epp/internal/typedtime
         sandbox-tests:
           files: ["**/internal/sandbox/**", "**/cmd/epp-sandbox/**"]
           deny:

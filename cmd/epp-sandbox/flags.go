@@ -11,6 +11,7 @@ import (
 	"golang.org/x/net/idna"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+	"github.com/launchphase/terraform-provider-epp/internal/typedtime"
 )
 
 // off is the word that empties a flag's value.
@@ -22,6 +23,10 @@ func defineSettings(flags *flag.FlagSet, s *sandbox.Settings, h *sandbox.Habits)
 	flags.Float64Var(&s.CommandsPerSecond, "commands-per-second", s.CommandsPerSecond, "commands a second allowed to each account; 0 is no limit")
 	flags.DurationVar(&s.IdleTimeout, "idle-timeout", s.IdleTimeout, "close a connection that is idle this long; 0 is never")
 	flags.DurationVar(&s.Latency, "latency", s.Latency, "the network round trip to imitate, such as 40ms")
+	flags.DurationVar(&s.InboundDelay, "inbound-delay", s.InboundDelay, "how long a command takes to arrive")
+	flags.DurationVar(&s.OutboundDelay, "outbound-delay", s.OutboundDelay, "how long a reply takes to arrive")
+	flags.DurationVar(&s.Jitter, "jitter", s.Jitter, "the most that a command or a reply may take longer, at random")
+	flags.BoolVar(&s.WholeSeconds, "whole-seconds", s.WholeSeconds, "cut the greeting's date to the second")
 	flags.IntVar(&s.MaxCheckNames, "max-check-names", s.MaxCheckNames, "names allowed in one check; 0 is no limit")
 	flags.BoolVar(&s.SilentLimits, "silent-limits", s.SilentLimits, "close the connection at a limit, in place of answering 2502")
 	flags.BoolVar(&s.PurgeDecided, "purge-decided", s.PurgeDecided, "forget an application once it is allocated or rejected")
@@ -65,24 +70,26 @@ func timeFlag(flags *flag.FlagSet, t *time.Time, name, usage string) {
 			*t = time.Now().Add(offset)
 			return nil
 		}
-		for _, layout := range []string{time.RFC3339, time.DateOnly} {
-			if parsed, err := time.Parse(layout, text); err == nil {
+		for _, candidate := range []string{text, text + "T00:00Z"} {
+			if parsed, err := typedtime.Parse(candidate); err == nil {
 				*t = parsed
 				return nil
 			}
 		}
-		return errors.New("use a date, an RFC 3339 time, or an offset such as -24h")
+		return errors.New("use a date, a time with a zone, or an offset such as -24h")
 	})
 }
 
-const phaseHelp = `A phase is VALUE[:NAME][=RULE,...], such as sunrise, claims:landrush or
+const phaseHelp = `A phase is VALUE[:NAME][@TLD][=RULE,...], such as sunrise, claims:landrush or
 custom:early=registrations,mark. The rules are applications or registrations,
 mark (a mark is needed) and notices (claims notices are needed). Without rules,
 sunrise is applications,mark; landrush is applications,notices; claims is
-registrations,notices; open is registrations; and any other is applications.`
+registrations,notices; open is registrations; and any other is applications.
+With @TLD, the phase is open in that top-level domain alone.`
 
 func parsePhase(text string) (sandbox.Phase, error) {
 	id, rules, hasRules := strings.Cut(text, "=")
+	id, tld, _ := strings.Cut(id, "@")
 	value, name, _ := strings.Cut(id, ":")
 	phase := sandbox.Phase{Value: value, Name: name, Applications: !hasRules}
 	if !hasRules {
@@ -92,6 +99,7 @@ func parsePhase(text string) (sandbox.Phase, error) {
 			}
 		}
 	}
+	phase.TLD = tld
 	for _, rule := range splitList(rules) {
 		switch rule {
 		case "applications", "registrations":
@@ -108,9 +116,14 @@ func parsePhase(text string) (sandbox.Phase, error) {
 }
 
 func formatPhase(phase sandbox.Phase) string {
-	text := phase.ID().String() + "=registrations"
+	text := phase.ID().String()
+	if phase.TLD != "" {
+		text += "@" + phase.TLD
+	}
 	if phase.Applications {
-		text = phase.ID().String() + "=applications"
+		text += "=applications"
+	} else {
+		text += "=registrations"
 	}
 	if phase.NeedsMark {
 		text += ",mark"

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
@@ -16,6 +17,13 @@ var policyCommands = []subcommand{
 			summary: "Open these phases and close the rest, or show the open ones", details: phaseHelp,
 		},
 		func(_ *flag.FlagSet, op *operator) action { return op.phase },
+	},
+	{
+		syntax{
+			name: "schedule", arguments: "PHASE", least: 1, most: 1,
+			summary: "Have a phase open by itself, with a price and claims of its own", details: phaseHelp,
+		},
+		defineSchedule,
 	},
 	{
 		syntax{
@@ -87,7 +95,38 @@ func (op *operator) phase(args []string) error {
 	for _, phase := range op.Phases() {
 		fmt.Fprintln(op.out, formatPhase(phase))
 	}
+	for _, opening := range op.Openings() {
+		fmt.Fprintln(op.out, formatPhase(opening.Phase), "from", opening.At.UTC().Format(time.RFC3339Nano))
+	}
 	return nil
+}
+
+func defineSchedule(flags *flag.FlagSet, op *operator) action {
+	var opening sandbox.Opening
+	timeFlag(flags, &opening.At, "at", "when the phase is due to open")
+	late := flags.Duration("late", 0, "how much later than that it opens")
+	price := flags.String("price", "", "the standard yearly `amount` from then on")
+	claims := flags.String("claims", "", "`labels` that join the claims list then, with commas")
+	return func(args []string) error {
+		if opening.At.IsZero() {
+			return errors.New("say when the phase opens, with --at")
+		}
+		var err error
+		if opening.Phase, err = parsePhase(args[0]); err != nil {
+			return err
+		}
+		if *price != "" {
+			opening.Price.Fees = sandbox.Premium(*price).Fees
+		}
+		dueAt := opening.At
+		opening.At, opening.Claims = dueAt.Add(*late), op.labels(splitList(*claims))
+		if err := op.Schedule(opening); err != nil {
+			return err
+		}
+		// This is the value for submit_at.
+		fmt.Fprintln(op.out, dueAt.UTC().Format(time.RFC3339Nano))
+		return nil
+	}
 }
 
 func definePrice(flags *flag.FlagSet, op *operator) action {

@@ -57,12 +57,22 @@ func (o *serveOptions) flags() *flag.FlagSet {
 	choice(flags, &o.like, "like", "start from the habits and limits of this registry software", "namingo")
 	choice(flags, &c.Dialect, "dialect", "the launch extension (default rfc8334)", sandbox.Dialects...)
 	flags.StringVar(&o.listen, "listen", "", "the loopback `address` for EPP, such as 127.0.0.1:7000 (default a free port)")
-	flags.StringVar(&c.TLD, "tld", "example", "the top-level `domain`")
+	c.TLD = "example"
+	var tlds []string
+	flags.Func("tld", "a top-level `domain`; repeatable (default example)", func(tld string) error {
+		tlds = append(tlds, tld)
+		c.TLD, c.MoreTLDs = tlds[0], tlds[1:]
+		return nil
+	})
 	flags.StringVar(&o.trustCA, "trust-ca", "", "also accept signed marks under the CA in this PEM `file`")
 	flags.BoolVar(&c.HostAttributes, "host-attributes", false, "take name servers as attributes, not host objects")
 	flags.BoolVar(&c.NoContacts, "no-contacts", false, "refuse registrants and contacts")
 	flags.BoolVar(&c.Redemption, "redemption", c.Redemption, "keep a deleted domain in a redemption period (RFC 3915)")
-	flags.Func("phase", "an open `phase`; repeatable (default sunrise, landrush, claims and open)", func(text string) error {
+	flags.Func("phase", "an open `phase`, or none; repeatable (default sunrise, landrush, claims and open)", func(text string) error {
+		if text == off {
+			c.Phases = []sandbox.Phase{}
+			return nil
+		}
 		phase, err := parsePhase(text)
 		c.Phases = append(c.Phases, phase)
 		return err
@@ -156,7 +166,7 @@ func serve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 	}
 	fmt.Fprint(stdout, exports)
 	fmt.Fprintf(stderr, "Serving .%s in the %s dialect on %s. Press Ctrl-C to stop.\n",
-		registry.Config().TLD, registry.Config().Dialect, server.Endpoint)
+		strings.Join(registry.Config().TLDs(), " and ."), registry.Config().Dialect, server.Endpoint)
 	<-ctx.Done()
 	return nil
 }

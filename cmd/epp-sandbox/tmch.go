@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/clearinghouse"
@@ -89,7 +90,9 @@ var tmchCommands = []subcommand{
 func (op *operator) labels(names []string) []string {
 	labels := asciiNames(names)
 	for i, name := range labels {
-		labels[i] = strings.TrimSuffix(name, "."+op.Config().TLD)
+		if label, tld, _ := strings.Cut(name, "."); slices.Contains(op.Config().TLDs(), tld) {
+			labels[i] = label
+		}
 	}
 	return labels
 }

@@ -1,5 +1,5 @@
-// Package dispatch decides when and in what order creates leave. It knows
-// nothing of what they hold, and never sends one twice.
+// Package dispatch decides when and in what order creates leave. It knows nothing of
+// what they hold, and offers one a further turn only if it certainly had no effect.
 package dispatch
 
 import (
@@ -14,9 +14,16 @@ import (
 type Dispatcher struct {
 	client     *eppclient.Client
 	onProgress func(context.Context, Progress)
-	// window bounds the creates that are in the journal and not yet answered: those
-	// in flight and as many again, so that the next is on disk before a slot is free.
-	window chan struct{}
+	aimer      aimer
+
+	// mu guards the rest, and every run. Batches share it since they share the registry's patience.
+	mu      sync.Mutex
+	changed chan struct{}
+	// turns counts the creates that are in the journal and not yet done with, and inFlight those on the wire.
+	turns, inFlight int
+	nextKnock       time.Time
+	opened          map[gate]bool
+	brake           brake
 }
 
 // New returns a dispatcher. onProgress may be nil.
@@ -24,95 +31,91 @@ func New(client *eppclient.Client, onProgress func(context.Context, Progress)) *
 	if onProgress == nil {
 		onProgress = func(context.Context, Progress) {}
 	}
-	return &Dispatcher{client: client, onProgress: onProgress, window: make(chan struct{}, 2*client.Capacity())}
+	return &Dispatcher{
+		client: client, onProgress: onProgress, aimer: aimer{client: client, busy: make(chan struct{}, 1)},
+		changed: make(chan struct{}), opened: map[gate]bool{},
+	}
 }
 
-// Outcome is what became of one create.
-type Outcome int
+// Batch is creates to send, the most wanted first.
+type Batch struct {
+	Opening Opening
+	Creates []Create
+	// AreRepeats is set for creates whose first outcome is unknown already, so that they have nothing to lose.
+	AreRepeats bool
 
-// The outcomes.
+	// Send prepares the create with the given index and writes it through its turn, or not at all.
+	Send func(ctx context.Context, i int, turn *Turn)
+	// Revise asks the registry again about the terms of some creates. It is nil where they stand.
+	Revise func(ctx context.Context, indexes []int) []Revision
+}
+
+// Create is what dispatch knows of one.
+type Create struct {
+	Name  string
+	Phase string
+	// AwaitsPrice keeps it back until a revision finds that the price fits.
+	AwaitsPrice bool
+}
+
+// Revision is what came of asking again about a create's price and notices.
+type Revision int
+
+// The revisions.
 const (
-	Failed Outcome = iota
-	Accepted
-	Unconfirmed
+	Unchanged Revision = iota
+	// Changed is a create that is ready to go, on new terms.
+	Changed
+	// StillAwaited is a price that may yet fit.
+	StillAwaited
+	// Dropped is a create that must not be sent.
+	Dropped
 )
 
-// Sender prepares the create with the given index and writes it through its turn.
-// It must send nothing once ctx has ended. An error stops the creates after it.
-type Sender func(ctx context.Context, i int, turn *Turn) (Outcome, error)
-
-// Send calls send for 0 to count-1, with as many creates in flight as the sessions
-// carry. The first leaves when the registry's clock reaches submitAt, which may be zero.
-func (d *Dispatcher) Send(ctx context.Context, submitAt time.Time, count int, send Sender) {
-	if count == 0 {
-		return
+// Send sends a batch, with as many creates in flight as the sessions carry. For each it
+// returns the last failure: a refusal, a lost reply, or why it was not sent. That is nil
+// for one that was accepted, or that the caller itself has kept back.
+func (d *Dispatcher) Send(ctx context.Context, batch Batch) []error {
+	if len(batch.Creates) == 0 {
+		return nil
 	}
-	if count > 1 {
+	if len(batch.Creates) > 1 {
 		// A failure here shows again, and is reported, when the first create is sent.
 		_ = d.client.Warm(ctx)
 	}
-	d.approach(ctx, submitAt)
+	return d.newRun(batch, d.approach(ctx, batch.Opening.At)).complete(ctx)
+}
 
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	progress := d.newProgress(count)
-	var senders sync.WaitGroup
-	previous := closedChannel()
-	for i := range count {
-		select {
-		case d.window <- struct{}{}:
-		case <-ctx.Done():
-			// The sender reports it as not sent.
-			_, _ = send(ctx, i, d.Now())
-			continue
-		}
-		written := make(chan struct{})
-		turn := &Turn{dispatcher: d, SubmitAt: submitAt, previous: previous, pass: sync.OnceFunc(func() { close(written) })}
-		previous = written
-		senders.Go(func() {
-			outcome, err := send(ctx, i, turn)
-			if err != nil {
-				stop(err)
-			}
-			<-turn.previous
-			turn.pass()
-			<-d.window
-			progress.add(ctx, outcome)
-		})
+// change makes a change under the lock, and wakes every run.
+func (d *Dispatcher) change(do func()) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	do()
+	close(d.changed)
+	d.changed = make(chan struct{})
+}
+
+// knockEvery allows 20 knocks a second.
+const knockEvery = 50 * time.Millisecond
+
+// reserveKnock returns the first free moment from earliest on.
+func (d *Dispatcher) reserveKnock(earliest time.Time) time.Time {
+	at := later(earliest, d.nextKnock)
+	d.nextKnock = at.Add(knockEvery)
+	return at
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
 	}
-	senders.Wait()
+	return a
 }
 
-// Turn keeps creates in order: each is written only after the one before it.
-type Turn struct {
-	SubmitAt time.Time
-
-	dispatcher *Dispatcher
-	previous   <-chan struct{}
-	// pass may be called more than once.
-	pass func()
-}
-
-// Now returns a turn that waits for nothing.
-func (d *Dispatcher) Now() *Turn {
-	return &Turn{dispatcher: d, previous: closedChannel(), pass: func() {}}
-}
-
-// Exchange writes the request when its turn has come, and waits for the reply even after ctx has ended.
-func (t *Turn) Exchange(ctx context.Context, request *eppclient.Request) (*eppclient.Response, error) {
-	<-t.previous
-	t.dispatcher.sleepUntil(ctx, t.SubmitAt)
-	// Start writes nothing once ctx has ended, so an interrupted sleep never sends early.
-	sent, err := t.dispatcher.client.Start(ctx, request)
-	t.pass()
-	if err != nil {
-		return nil, err
+// sleep returns early if ctx ends.
+func sleep(ctx context.Context, duration time.Duration) {
+	select {
+	case <-time.After(duration):
+	case <-ctx.Done():
 	}
-	return sent.Wait()
-}
-
-func closedChannel() chan struct{} {
-	closed := make(chan struct{})
-	close(closed)
-	return closed
 }

@@ -1,9 +1,9 @@
 package dispatch
 
 import (
-	"context"
-	"sync"
 	"time"
+
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 )
 
 const reportEvery = time.Second
@@ -20,37 +20,55 @@ type Progress struct {
 	PerSecond   float64
 }
 
-type progressMeter struct {
-	report func(context.Context, Progress)
+func (p Progress) done() int { return p.Accepted + p.Failed + p.Unconfirmed }
 
-	mu         sync.Mutex
+// outcome is what became of one create.
+type outcome int
+
+const (
+	failed outcome = iota
+	accepted
+	unconfirmed
+)
+
+func outcomeOf(err error) outcome {
+	switch {
+	case err == nil:
+		return accepted
+	case eppclient.OutcomeUnknown(err):
+		return unconfirmed
+	}
+	return failed
+}
+
+type progressMeter struct {
 	progress   Progress
 	startedAt  time.Time
 	reportedAt time.Time
 }
 
-func (d *Dispatcher) newProgress(total int) *progressMeter {
-	now := time.Now()
-	return &progressMeter{report: d.onProgress, progress: Progress{Total: total}, startedAt: now, reportedAt: now}
+func newProgressMeter(total int, startedAt time.Time) progressMeter {
+	return progressMeter{progress: Progress{Total: total}, startedAt: startedAt, reportedAt: startedAt}
 }
 
-func (m *progressMeter) add(ctx context.Context, outcome Outcome) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	p := &m.progress
+func (m *progressMeter) add(outcome outcome) {
 	switch outcome {
-	case Accepted:
-		p.Accepted++
-	case Unconfirmed:
-		p.Unconfirmed++
-	default:
-		p.Failed++
+	case accepted:
+		m.progress.Accepted++
+	case unconfirmed:
+		m.progress.Unconfirmed++
+	case failed:
+		m.progress.Failed++
 	}
-	done := p.Accepted + p.Unconfirmed + p.Failed
-	if done < p.Total && time.Since(m.reportedAt) < reportEvery {
-		return
+}
+
+// due returns the progress, and whether it is time to report it.
+func (m *progressMeter) due(now time.Time) (Progress, bool) {
+	p := m.progress
+	if p.done() < p.Total && now.Sub(m.reportedAt) < reportEvery {
+		return p, false
 	}
-	m.reportedAt = time.Now()
-	p.PerSecond = float64(done) / max(time.Since(m.startedAt), time.Microsecond).Seconds()
-	m.report(ctx, *p)
+	m.reportedAt = now
+	p.PerSecond = float64(p.done()) / max(now.Sub(m.startedAt), time.Microsecond).Seconds()
+	return p, true
 }

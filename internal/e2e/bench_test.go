@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"os"
 	"os/exec"
@@ -18,6 +19,7 @@ import (
 	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox/clearinghouse"
 )
 
 const (
@@ -39,10 +41,12 @@ func BenchmarkTargets(b *testing.B) {
 		})
 	}
 	part("wire", func() {
-		table.wire(8, 1, 1.05)
-		table.wire(2, 8, 1.15)
+		for _, isSigned := range []bool{false, true} {
+			table.wire(8, 1, 1.05, isSigned)
+			table.wire(2, 8, 1.15, isSigned)
+		}
 	})
-	part("opening", table.submitAt)
+	part("opening", table.openings)
 	part("overhead", table.overhead)
 	fmt.Printf("\n| Measure | Target | Measured | Met |\n| --- | --- | --- | --- |\n%s\n", table.rows.String())
 }
@@ -79,7 +83,7 @@ func (t *targets) workspace(config sandbox.Config, plugins func() (string, error
 
 var distant = sandbox.Config{Settings: sandbox.Settings{Latency: roundTrip}}
 
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+func median[T cmp.Ordered](values []T) T { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func (w *workspace) firstToLast() float64 {
 	w.wantLedger(sandbox.Applied, benchNames)
@@ -87,7 +91,22 @@ func (w *workspace) firstToLast() float64 {
 	return creates[len(creates)-1].At.Sub(creates[0].At).Seconds()
 }
 
-func (t *targets) wire(sessions, depth int, target float64) {
+// signEveryName writes marks of ten labels each, and returns the argument that offers them.
+func (w *workspace) signEveryName() string {
+	const labelsEach = 10
+	for mark := range benchNames / labelsEach {
+		var request clearinghouse.SMDRequest
+		for i := range labelsEach {
+			request.Labels = append(request.Labels, fmt.Sprintf("name-%d", mark*labelsEach+i))
+		}
+		smd, err := w.TMCH.IssueSMD(request)
+		w.must(err)
+		w.write(fmt.Sprintf("%d.smd", mark), smd.File)
+	}
+	return `signed_marks_wo = [for name in fileset(".", "*.smd") : file(name)]`
+}
+
+func (t *targets) wire(sessions, depth int, target float64, isSigned bool) {
 	var frame atomic.Pointer[[]byte]
 	config := distant
 	config.OnFrame = func(f sandbox.Frame) {
@@ -97,39 +116,34 @@ func (t *targets) wire(sessions, depth int, target float64) {
 	}
 	var runs []float64
 	for range benchRuns {
-		w := t.workspace(config, builtProvider, pipelined(sessions, depth)+portfolioOf(benchNames, ""))
+		w := t.workspace(config, builtProvider, "")
+		var marks string
+		if isSigned {
+			marks = w.signEveryName()
+		}
+		w.configure(pipelined(sessions, depth) + portfolioOf(benchNames, marks))
 		w.succeeds("apply")
 		runs = append(runs, w.firstToLast())
 	}
 	ours, limit := median(runs), benchNames*roundTrip.Seconds()/float64(sessions*depth)
 
-	peer := "Net::EPP is not installed"
-	if exec.Command("perl", "-MNet::EPP::Simple", "-e1").Run() == nil {
+	measure := fmt.Sprintf("First create to last, 1,000 names, %d connections, depth %d", sessions, depth)
+	var peer string
+	if isSigned {
+		measure += fmt.Sprintf(", each with a signed mark (%d kB a create)", len(*frame.Load())/1000)
+	} else if hasNetEPP() {
 		w := t.workspace(distant, builtProvider, "")
 		script := exec.Command("perl", "testdata/creates.pl", w.write("create.xml", string(*frame.Load())), strconv.Itoa(benchNames), strconv.Itoa(sessions))
 		script.Env = w.env
 		if output, err := script.CombinedOutput(); err != nil {
 			t.b.Fatalf("%v: %s", err, output)
 		}
-		peer = fmt.Sprintf("Net::EPP %.2f s, %.1f times ours", w.firstToLast(), w.firstToLast()/ours)
+		peer = fmt.Sprintf(" (Net::EPP %.2f s, %.1f times ours)", w.firstToLast(), w.firstToLast()/ours)
 	}
-	t.row(fmt.Sprintf("First create to last, 1,000 names, %d connections, depth %d", sessions, depth), fmt.Sprintf("at most %.2f times the limit of %.1f s", target, limit),
-		ours <= target*limit, "%.2f s, %.3f times the limit (%s)", ours, ours/limit, peer)
+	t.row(measure, fmt.Sprintf("at most %.2f times the limit of %.1f s", target, limit), ours <= target*limit, "%.2f s, %.3f times the limit%s", ours, ours/limit, peer)
 }
 
-func (t *targets) submitAt() {
-	var late []time.Duration
-	for range benchRuns {
-		opening := time.Now().Add(8 * time.Second).Truncate(time.Second)
-		w := t.workspace(distant, builtProvider, pipelined(8, 1)+portfolioOf(benchNames, "submit_at = "+strconv.Quote(opening.Format(time.RFC3339))))
-		w.succeeds("apply")
-		late = append(late, w.Commands(sandbox.Create)[0].At.Sub(opening).Round(100*time.Microsecond))
-	}
-	// The greeting's date is a round trip old at worst, and is cut to the millisecond.
-	const uncertainty = roundTrip + time.Millisecond
-	t.row("First create after `submit_at`", fmt.Sprintf("never early; within 10 ms plus the clock's uncertainty of %d ms", uncertainty.Milliseconds()),
-		slices.Min(late) >= 0 && slices.Max(late) <= 10*time.Millisecond+uncertainty, "%s to %s after", slices.Min(late), slices.Max(late))
-}
+func hasNetEPP() bool { return exec.Command("perl", "-MNet::EPP::Simple", "-e1").Run() == nil }
 
 // cost is the seconds of an apply and of the plan after it.
 type cost struct {

@@ -66,6 +66,14 @@ func New(config Config) *Client {
 // Capacity is the most commands that can be in flight at once.
 func (c *Client) Capacity() int { return c.config.MaxSessions * c.config.PipelineDepth }
 
+// CommandInterval is the least time between two commands, or zero.
+func (c *Client) CommandInterval() time.Duration {
+	if c.config.CommandsPerSecond <= 0 {
+		return 0
+	}
+	return time.Duration(float64(time.Second) / c.config.CommandsPerSecond)
+}
+
 // Now reads the registry's clock. It is never ahead, and behind by at most a
 // round trip and the precision of the greeting's date.
 func (c *Client) Now() time.Time { return c.clock.now() }
@@ -95,7 +103,7 @@ func (c *Client) Start(ctx context.Context, request *Request) (*Pending, error) 
 
 func (c *Client) sendOn(ctx context.Context, s *session, request *Request) (*exchange, error) {
 	if s.idleFor() > probeAfterIdle {
-		if err := c.hello(ctx, s); err != nil {
+		if _, err := c.hello(ctx, s); err != nil {
 			return nil, notSentForNow(err)
 		}
 	}

@@ -22,6 +22,10 @@ func (c *registryClock) observe(serverTime, receivedAt time.Time) {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if serverTime.Equal(c.serverTime) {
+		// A date that stands still would set the clock back, again and again.
+		return
+	}
 	age := receivedAt.Sub(c.receivedAt)
 	if c.serverTime.IsZero() || age > clockSampleLife || serverTime.After(c.serverTime.Add(age)) {
 		c.serverTime, c.receivedAt = serverTime, receivedAt

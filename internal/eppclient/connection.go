@@ -33,6 +33,7 @@ type exchange struct {
 	request *Request
 	timer   *time.Timer
 	done    chan struct{}
+	leftAt  time.Time
 
 	document   []byte
 	receivedAt time.Time
@@ -73,6 +74,7 @@ func (c *connection) send(ctx context.Context, request *Request) (*exchange, err
 	c.inFlight = append(c.inFlight, sent)
 	c.mu.Unlock()
 
+	sent.leftAt = time.Now()
 	written, err := c.conn.Write(request.frame)
 	if err != nil {
 		c.close(err)

@@ -11,25 +11,29 @@ type Code int
 
 // The result codes that callers tell apart.
 const (
-	CodePending               Code = 1001
-	CodeNoMessages            Code = 1300
-	CodeUnknownCommand        Code = 2000
-	CodeUseError              Code = 2002
-	CodeParameterMissing      Code = 2003
-	CodeUnimplementedCommand  Code = 2101
-	CodeAuthenticationError   Code = 2200
-	CodeAuthorizationError    Code = 2201
-	CodeInvalidAuthInfo       Code = 2202
-	CodeBillingFailure        Code = 2104
-	CodeObjectExists          Code = 2302
-	CodeObjectDoesNotExist    Code = 2303
-	CodeStatusProhibits       Code = 2304
-	CodeAssociationProhibits  Code = 2305
-	CodePolicyError           Code = 2306
-	CodeCommandFailed         Code = 2400
-	CodeFailedAndClosing      Code = 2500
-	CodeAuthenticationClosing Code = 2501
-	CodeSessionLimit          Code = 2502
+	CodePending                Code = 1001
+	CodeNoMessages             Code = 1300
+	CodeUnknownCommand         Code = 2000
+	CodeSyntaxError            Code = 2001
+	CodeUseError               Code = 2002
+	CodeParameterMissing       Code = 2003
+	CodeRangeError             Code = 2004
+	CodeValueSyntaxError       Code = 2005
+	CodeUnimplementedCommand   Code = 2101
+	CodeUnimplementedExtension Code = 2103
+	CodeAuthenticationError    Code = 2200
+	CodeAuthorizationError     Code = 2201
+	CodeInvalidAuthInfo        Code = 2202
+	CodeBillingFailure         Code = 2104
+	CodeObjectExists           Code = 2302
+	CodeObjectDoesNotExist     Code = 2303
+	CodeStatusProhibits        Code = 2304
+	CodeAssociationProhibits   Code = 2305
+	CodePolicyError            Code = 2306
+	CodeCommandFailed          Code = 2400
+	CodeFailedAndClosing       Code = 2500
+	CodeAuthenticationClosing  Code = 2501
+	CodeSessionLimit           Code = 2502
 )
 
 // Error is a registry's refusal of a command.
@@ -70,6 +74,9 @@ func (e *notSentError) Unwrap() error { return e.cause }
 
 func notSent(cause error) error       { return &notSentError{cause: cause} }
 func notSentForNow(cause error) error { return &notSentError{cause: cause, transient: true} }
+
+// Withheld is the failure of a command that its caller did not come to send.
+func Withheld(cause error) error { return notSent(cause) }
 
 // CodeOf returns the code with which the registry refused the command, or 0.
 // A refused login is no answer to the command, so it gives 0 too.

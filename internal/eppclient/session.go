@@ -49,7 +49,7 @@ func (c *Client) KeepAlive(ctx context.Context) {
 		hellos.Go(func() {
 			defer c.pool.release(s)
 			// A session that fails is closed, and the next Warm or command replaces it.
-			_ = c.hello(ctx, s)
+			_, _ = c.hello(ctx, s)
 		})
 	}
 	hellos.Wait()
@@ -98,10 +98,11 @@ func (c *Client) logIn(ctx context.Context, s *session, first *exchange, choose 
 		}
 		return fmt.Errorf("no greeting came, which may be how this registry shows its session limit: %w", err)
 	}
-	greeting, err := c.readGreeting(first)
+	greeting, err := ParseGreeting(first.document)
 	if err != nil {
 		return err
 	}
+	c.clock.observe(greeting.ServerTime, first.receivedAt)
 
 	s.greeting = greeting
 	var extensions []string
@@ -134,28 +135,56 @@ func (c *Client) logIn(ctx context.Context, s *session, first *exchange, choose 
 	return nil
 }
 
-func (c *Client) readGreeting(reply *exchange) (Greeting, error) {
-	greeting, err := ParseGreeting(reply.document)
-	c.clock.observe(greeting.ServerTime, reply.receivedAt)
-	return greeting, err
+// Hello is one look at the registry's clock.
+type Hello struct {
+	LeftAt    time.Time
+	RoundTrip time.Duration
+	// Date is the one in the greeting.
+	Date time.Time
 }
 
-func (c *Client) hello(ctx context.Context, s *session) error {
+// Hello says hello on the session that the next command would take. It fails if the greeting has no exact date.
+func (c *Client) Hello(ctx context.Context) (Hello, error) {
+	s, err := c.pool.acquire(ctx)
+	if err != nil {
+		return Hello{}, err
+	}
+	defer c.pool.release(s)
+	hello, err := c.hello(ctx, s)
+	if err == nil && hello.Date.IsZero() {
+		err = errors.New("the registry did not answer the hello with an exact date")
+	}
+	return hello, err
+}
+
+// hello fails, and closes the session, only if that is of no further use. A refusal shows that it is alive.
+func (c *Client) hello(ctx context.Context, s *session) (Hello, error) {
 	request, err := helloRequest()
 	if err != nil {
-		return err
+		return Hello{}, err
 	}
 	if err := c.limiter.Wait(ctx); err != nil {
-		return err
+		return Hello{}, err
 	}
+	var greeting Greeting
 	reply, err := s.roundTrip(ctx, request)
 	if err == nil {
-		_, err = c.readGreeting(reply)
+		greeting, err = ParseGreeting(reply.document)
 	}
-	if err != nil {
+	switch {
+	case Refused(err):
+		return Hello{}, nil
+	case err != nil:
 		s.close(err)
+		return Hello{}, err
+	case !greeting.ServerTime.Equal(s.greeting.ServerTime):
+		// Some registries repeat a connection's first greeting, date and all.
+		c.clock.observe(greeting.ServerTime, reply.receivedAt)
 	}
-	return err
+	if !greeting.ExactTime {
+		return Hello{}, nil
+	}
+	return Hello{LeftAt: reply.leftAt, RoundTrip: reply.receivedAt.Sub(reply.leftAt), Date: greeting.ServerTime}, nil
 }
 
 func (c *Client) logOut(ctx context.Context, s *session) {

@@ -85,12 +85,12 @@ func TestSubmitAtGoesByTheRegistrysClock(t *testing.T) {
 		}
 		onVirtualTime(t, config, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 			batch := landrush(10)
-			batch.SubmitAt = config.Now().Add(30 * time.Minute)
+			batch.Opening.At = config.Now().Add(30 * time.Minute)
 			time.AfterFunc(10*time.Minute, registry.DropSessions)
 			mustFile(t, engine, batch)
 			creates := registry.Commands(sandbox.Create)
 			for _, first := range creates[:2] {
-				if late := first.At.Sub(batch.SubmitAt); late < 0 || late > roundTrip+time.Millisecond {
+				if late := first.At.Sub(batch.Opening.At); late < 0 || late > roundTrip+time.Millisecond {
 					t.Errorf("skew %s: a first create came %s after the instant", skew, late)
 				}
 			}
@@ -105,9 +105,9 @@ func TestInterruptedWaitSendsNothingAndLeavesNothingUnconfirmed(t *testing.T) {
 	for _, before := range []time.Duration{time.Minute, 50 * time.Millisecond} {
 		onVirtualTime(t, sandbox.Config{}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 			batch := landrush(10)
-			batch.SubmitAt = time.Now().Add(time.Hour)
-			ctx, cancel := context.WithDeadline(t.Context(), batch.SubmitAt.Add(-before))
-			defer cancel()
+			batch.Opening.At = time.Now().Add(time.Hour)
+			ctx, interrupt := context.WithCancel(t.Context())
+			time.AfterFunc(time.Hour-before, interrupt)
 			results, _ := engine.File(ctx, batch)
 			for _, result := range results {
 				if result.Filing != nil || !result.Problems.Failed() || len(registry.Commands(sandbox.Create)) > 0 {
@@ -117,6 +117,20 @@ func TestInterruptedWaitSendsNothingAndLeavesNothingUnconfirmed(t *testing.T) {
 			mustFile(t, engine, batch)
 		})
 	}
+}
+
+func TestApplyDoesNotWaitForAnOpeningThatComesAfterItsTimeout(t *testing.T) {
+	onVirtualTime(t, sandbox.Config{}, nil, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
+		batch := landrush(1)
+		batch.Opening.At = time.Now().Add(time.Hour)
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		_, general := engine.File(ctx, batch)
+		outcome{t: t, problems: general}.fails("Time-out ends before submit_at")
+		if ctx.Err() != nil || len(registry.Commands(sandbox.Create)) > 0 {
+			t.Error("it waited, or sent a create")
+		}
+	})
 }
 
 func TestCheckSizeIsLearntAndOneBadNameStandsAlone(t *testing.T) {
@@ -170,15 +184,15 @@ func TestWaitOutlastsAnOutageAndASilentSession(t *testing.T) {
 	wide := func(w *workspace) { w.settings.Registry.Client.MaxSessions = sessions }
 	onVirtualTime(t, sandbox.Config{Settings: sandbox.Settings{Latency: 40 * time.Millisecond}}, wide, func(t *testing.T, engine *filing.Engine, registry *sandbox.Registry) {
 		batch := landrush(sessions)
-		batch.SubmitAt = time.Now().Add(30 * time.Minute)
+		batch.Opening.At = time.Now().Add(30 * time.Minute)
 		time.AfterFunc(5*time.Minute, func() {
 			arm(t, registry, sandbox.Fault{Kind: sandbox.Refuse, Code: 2306, Verb: sandbox.Login, Skip: 1, Count: sessions})
 			registry.DropSessions()
 		})
 		time.AfterFunc(30*time.Minute-3100*time.Millisecond, func() { arm(t, registry, sandbox.Fault{Kind: sandbox.NoReply, Verb: sandbox.Hello}) })
 		mustFile(t, engine, batch)
-		if last := registry.Commands(sandbox.Create)[sessions-1]; last.At.Sub(batch.SubmitAt) > 41*time.Millisecond || len(registry.Faults()) > 0 {
-			t.Errorf("the last create came %s after the instant; unused faults: %v", last.At.Sub(batch.SubmitAt), registry.Faults())
+		if last := registry.Commands(sandbox.Create)[sessions-1]; last.At.Sub(batch.Opening.At) > 41*time.Millisecond || len(registry.Faults()) > 0 {
+			t.Errorf("the last create came %s after the instant; unused faults: %v", last.At.Sub(batch.Opening.At), registry.Faults())
 		}
 	})
 }

@@ -75,6 +75,14 @@ func explainBrokenSeal(order Order) problem.Problem {
 	return problem.New("name", "Nothing to adopt", "The plan %s for %s, and the registry no longer shows that filing. No create was sent. Plan again.", order.Seal, order.Name)
 }
 
+// explainFailedCreate is for a create that certainly had no effect.
+func explainFailedCreate(order Order, err error) error {
+	if eppclient.CodeOf(err) != 0 {
+		return explainRefusal(order, err)
+	}
+	return explainNotSent(order, err)
+}
+
 func explainNotSent(order Order, cause error) error {
 	if _, ok := errors.AsType[problem.Problem](cause); ok {
 		return cause

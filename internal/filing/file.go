@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
@@ -28,9 +27,12 @@ type job struct {
 	adopted bool
 	// isPending is set where the reply to the create was 1001.
 	isPending bool
-	// lostReply is why the create's outcome is unknown.
+	// lostReply is why the create's outcome is unknown, and failure why it certainly had no effect.
 	lostReply error
-	problems  problem.List
+	failure   error
+	// noReadBack says why the last attempt to read the filing back failed.
+	noReadBack problem.List
+	problems   problem.List
 }
 
 func (j *job) isToSend() bool { return !j.adopted && !j.problems.Failed() }
@@ -51,18 +53,21 @@ func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List)
 		jobs[i] = &job{order: order, applying: true}
 	}
 	general := e.prepare(ctx, batch, jobs)
+	if len(toSend(jobs)) > 0 && !general.Failed() {
+		general.Add(e.checkDeadline(ctx, batch.Opening.At)...)
+	}
 	if !general.Failed() {
-		unsent := toSend(jobs)
-		e.dispatcher.Send(ctx, batch.SubmitAt, len(unsent), func(ctx context.Context, i int, turn *dispatch.Turn) (dispatch.Outcome, error) {
-			err := e.sendFirst(ctx, unsent[i], turn)
-			return unsent[i].outcome(), err
-		})
+		e.send(ctx, batch.Opening, toSend(jobs))
+		e.settleRegistrations(ctx, batch.Opening, jobs)
 		e.Account.ForEach(ctx, len(jobs), func(ctx context.Context, i int) error { return e.followUp(ctx, jobs[i]) })
 	}
 
 	results := make([]Result, len(jobs))
 	var changes []journal.Change
 	for i, j := range jobs {
+		if j.filed == nil && j.failure != nil {
+			j.fail(explainFailedCreate(j.order, j.failure))
+		}
 		results[i] = Result{Problems: j.problems}
 		if j.filed != nil {
 			j.problems.Add(explainReading(*j.filed)...)
@@ -107,22 +112,12 @@ func (e *Engine) prepare(ctx context.Context, batch Batch, jobs []*job) problem.
 		orders[i] = j.order.Order
 		orders[i].NameIsFreed = j.replaced != nil && j.replaced.Action == lifecycle.Delete
 	}
-	checked, general := e.Checker.Check(ctx, orders, batch.SubmitAt)
+	checked, general := e.Checker.Check(ctx, orders, batch.Opening)
 	for i := range checked {
 		unsent[i].checked = checked[i]
 		unsent[i].problems.Add(checked[i].Problems...)
 	}
 	return append(general, e.Account.LoginWarnings()...)
-}
-
-func (j *job) outcome() dispatch.Outcome {
-	switch {
-	case j.filed == nil:
-		return dispatch.Failed
-	case j.filed.Proof == lifecycle.NoProof:
-		return dispatch.Unconfirmed
-	}
-	return dispatch.Accepted
 }
 
 // followUp reads a new filing back, since neither 1000 nor 1001 says what was
@@ -136,6 +131,7 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 	if !j.adopted {
 		update.DomainData = registry.DomainData{ClientStatuses: j.order.ClientStatuses}
 		err = e.readBack(ctx, j)
+		j.problems.Add(j.noReadBack...)
 	}
 	if j.filed.Proof == lifecycle.NoProof && j.lostReply != nil {
 		j.problems.Warn("", "Reply lost", "No usable reply came to the create for %s: %v.", j.order.Name, j.lostReply)
@@ -156,23 +152,19 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 	return err
 }
 
-const maxRepeats = 2
-
+// readBack reads a new filing, unless that has been done since its last create.
 func (e *Engine) readBack(ctx context.Context, j *job) error {
-	for repeats := 0; ; repeats++ {
-		sent := j.filed.Filing
-		r, err := e.read(ctx, sent, readOptions{readBack: sent.Proof == lifecycle.Accepted, createWasPending: j.isPending})
-		if err != nil || r.grounds.IsFailure() {
-			j.problems.Add(explainNoReadBack(r, err))
-			j.filed = new(asStored(r.Filing))
-			return err
-		}
-		j.filed = &r
-		j.problems.Add(r.problems...)
-		if repeats == maxRepeats || !lifecycle.MayRepeat(r.verdict()) {
-			return nil
-		}
-		// Whatever comes of it, the next reading tells.
-		_ = e.send(ctx, j, e.dispatcher.Now())
+	if j.filed.grounds != lifecycle.Stored {
+		return nil
 	}
+	sent := j.filed.Filing
+	r, err := e.read(ctx, sent, readOptions{readBack: sent.Proof == lifecycle.Accepted, createWasPending: j.isPending})
+	if err != nil || r.grounds.IsFailure() {
+		j.noReadBack = problem.List{explainNoReadBack(r, err)}
+		j.filed = new(asStored(r.Filing))
+		return err
+	}
+	j.filed, j.noReadBack = &r, nil
+	j.problems.Add(r.problems...)
+	return nil
 }

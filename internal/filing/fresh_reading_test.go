@@ -80,7 +80,7 @@ func TestOldIDIsReadAgainAfterTheWaitForSubmitAt(t *testing.T) {
 		w.refresh().succeeds()
 		held := w.state[this].held()
 		batch := w.config[this].Changes(held, w.state[this].applied).File
-		batch.SubmitAt = time.Now().Add(time.Hour)
+		batch.Opening.At = time.Now().Add(time.Hour)
 		time.AfterFunc(30*time.Minute, w.ClearFaults)
 		w.withEngine(func(engine *filing.Engine) { engine.File(w.t.Context(), batch) })
 		w.wantSent(sandbox.Create, 1)

@@ -56,6 +56,7 @@ func (c *coverage) checkEvents(t *testing.T) {
 		"state lost", "journal lost", "killed", "interrupted",
 		"plan saved no state", "plan applied late", "plan applied without the journal",
 		"elements left out", "readings answered 2303", "domain registered anew", "domain purged", "domain in redemption",
+		"filed after a knock", "filed at a new price", "lost registration repeated after an example",
 		"applied", "registered", "awarded", "withdrawn", "deleted", "acknowledged",
 
 		"Filing unconfirmed", "Earlier filing adopted", "Already filed", "Not filed anew", "Filing is back", "Filing forgotten",

@@ -38,7 +38,7 @@ type block struct {
 
 func (b *block) possibleNames() []string {
 	if b.kind == launch.KindRegistration {
-		return []string{"first.example"}
+		return []string{"first.example", "second.example"}
 	}
 	return []string{"one.example", b.customer + ".example"}
 }
@@ -138,6 +138,10 @@ func (w *world) addNames() {
 		address, b := w.someBlock()
 		if name := pick(w, b.possibleNames()...); !slices.Contains(w.twin(address).names, name) {
 			b.add(name)
+		}
+		if b.kind == launch.KindRegistration && len(w.twin(address).names) == 0 && w.chance(2) {
+			// One registration can then be the example for the other.
+			b.isPresent, b.names = true, b.possibleNames()
 		}
 	}
 }
@@ -290,7 +294,10 @@ func (w *world) planAndApply(options planOptions, meanwhile func()) bool {
 	w.random.Shuffle(len(plan.steps), func(i, j int) { plan.steps[i], plan.steps[j] = plan.steps[j], plan.steps[i] })
 	before := w.holdings()
 	w.ledgerChecked = len(w.Ledger())
-	w.run(kindOf(plan), func(tf *terraform) { w.state = tf.apply(plan) })
+	w.run(kindOf(plan), func(tf *terraform) {
+		tf.opening = w.scheduleOpening()
+		w.state = tf.apply(plan)
+	})
 	w.logState()
 	w.checkApply(plan, before)
 	if w.settings.JournalDir != w.homeJournal {

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
@@ -20,7 +21,7 @@ import (
 
 var (
 	faultedVerbs = []sandbox.Verb{sandbox.Login, sandbox.Check, sandbox.Info, sandbox.Create, sandbox.Update, sandbox.Delete, sandbox.Poll}
-	allNames     = []string{"one.example", "north.example", "south.example", "first.example"}
+	allNames     = []string{"one.example", "north.example", "south.example", "first.example", "second.example"}
 )
 
 // stranger is a third customer of the same account, whom no configuration speaks of.
@@ -212,6 +213,22 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 	return !isKilled.Load() && ctx.Err() == nil
 }
 
+// scheduleOpening may close every phase, and have them open on time, late, or after the grace, at another price.
+func (w *world) scheduleOpening() dispatch.Opening {
+	if w.isCalm || !w.chance(4) {
+		return dispatch.Opening{}
+	}
+	opening := dispatch.Opening{At: time.Now().Add(pick(w, time.Second, 5*time.Second)), Grace: 2 * time.Second}
+	late := pick(w, 0, 30*time.Millisecond, 300*time.Millisecond, 300*time.Millisecond, 3*time.Second)
+	price := standard(pick(w, "10.00", "10.00", "9.00", "12.00"))
+	for _, phase := range w.Config().Phases {
+		w.must(w.Schedule(sandbox.Opening{At: opening.At.Add(late), Phase: phase, Price: price}))
+	}
+	w.must(w.SetPhases())
+	w.logf("  opens at %s, %s late, at %v", opening.At, late, price)
+	return opening
+}
+
 func (w *world) armFaults(kind runKind) {
 	count := w.random.IntN(3)
 	if kind == planning {
@@ -307,16 +324,35 @@ func (w *world) logConfiguration(options planOptions) {
 }
 
 func (w *world) logRun(firstCommand int, tf *terraform) {
+	lastCreates := map[string]sandbox.Command{}
 	for _, command := range w.Commands()[firstCommand:] {
 		if command.Fault != "" {
 			w.seen.note(fmt.Sprint(command.Fault, " at ", command.Verb))
 		}
+		w.noteFurtherCreate(command, lastCreates)
 		w.logf("  %s %s %s %s: %d %s", command.Verb, command.Name, command.ApplicationID, command.ClientTRID, command.Code, command.Fault)
 	}
 	for _, p := range tf.problems {
 		summary, _, _ := strings.Cut(p.Summary, ":")
 		w.seen.note(summary)
 		w.logf("  [%d] %s: %s", p.Severity, p.Summary, p.Detail)
+	}
+}
+
+func (w *world) noteFurtherCreate(command sandbox.Command, lastCreates map[string]sandbox.Command) {
+	if command.Verb != sandbox.Create {
+		return
+	}
+	last, isFurther := lastCreates[command.Name]
+	lastCreates[command.Name] = command
+	switch {
+	case !isFurther || command.Code >= 2000 || command.Code == 0:
+	case last.Code == 2306:
+		w.seen.note("filed after a knock")
+	case last.Code == 2004:
+		w.seen.note("filed at a new price")
+	case last.Fault == sandbox.Fail2400Before && w.registrationPhase != "":
+		w.seen.note("lost registration repeated after an example")
 	}
 }
 

@@ -104,7 +104,7 @@ func TestInexactDatesProveNothing(t *testing.T) {
 	t.Run("nor that submit_at has come", func(t *testing.T) {
 		onVirtualTime(t, sandbox.Config{}, rewriting(`Z</svDate>`, "</svDate>"), func(t *testing.T, engine *filing.Engine, _ *sandbox.Registry) {
 			batch := landrush(1)
-			batch.SubmitAt = time.Now().Add(time.Hour)
+			batch.Opening.At = time.Now().Add(time.Hour)
 			_, general := engine.File(t.Context(), batch)
 			wantProblem(t, general, "The registry's clock is unknown", false)
 		})

@@ -3,15 +3,17 @@ package filing
 import (
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 )
 
 // Batch is names to file, in the order in which their creates are to leave.
 type Batch struct {
-	Orders []Order
-	// SubmitAt holds the first create back until the registry's clock reaches it. It may be zero.
-	SubmitAt time.Time
+	Orders  []Order
+	Opening dispatch.Opening
+	// Timeout is the apply's, for a plan to hold against the opening. It may be zero.
+	Timeout time.Duration
 	// Incomplete is set at plan where the checks have to wait for values that are not known yet.
 	Incomplete bool
 }

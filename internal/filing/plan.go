@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
@@ -105,11 +106,25 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
 		}
 	}
+	p.announce(changes.File, &preview)
 	p.enterStakes(changes, &preview)
 	if p.engine != nil {
 		p.engine.markWanted(changes, &preview)
 	}
 	return preview
+}
+
+// announce speaks of the opening only if a create waits for it.
+func (p *Planner) announce(batch Batch, preview *Preview) {
+	first := slices.IndexFunc(preview.Orders, func(planned PlannedOrder) bool { return planned.Adopts == nil && !planned.Problems.Failed() })
+	if batch.Opening.At.IsZero() || first < 0 {
+		return
+	}
+	now := time.Now()
+	if p.engine != nil {
+		now = p.engine.Account.Client.Now()
+	}
+	preview.General.Add(announceOpening(batch, batch.Orders[first].Name, now)...)
 }
 
 func (p Preview) refusesReplacement(changes Changes) bool {

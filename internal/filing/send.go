@@ -13,67 +13,90 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// sendFirst sends an order's first create. Its error stops the rest of the batch.
-func (e *Engine) sendFirst(ctx context.Context, j *job, turn *dispatch.Turn) error {
-	switch {
-	case ctx.Err() != nil:
-		j.fail(explainNotSent(j.order, context.Cause(ctx)))
-	case j.restsOnInference():
+// send hands jobs to the dispatcher. Either all are first creates, or all are repeats that lifecycle.MayRepeat allows.
+func (e *Engine) send(ctx context.Context, opening dispatch.Opening, jobs []*job) {
+	batch := dispatch.Batch{
+		Opening: opening,
+		Send:    func(ctx context.Context, i int, turn *dispatch.Turn) { e.takeTurn(ctx, jobs[i], turn, opening.At) },
+	}
+	for _, j := range jobs {
+		batch.Creates = append(batch.Creates, dispatch.Create{Name: j.order.Name, Phase: j.order.Phase.String(), AwaitsPrice: j.checked.AwaitsPrice})
+		batch.AreRepeats = j.filed != nil
+	}
+	if !batch.AreRepeats && !opening.At.IsZero() {
+		batch.Revise = func(ctx context.Context, indexes []int) []dispatch.Revision {
+			return e.revise(ctx, jobs, indexes, opening)
+		}
+	}
+	for i, err := range e.dispatcher.Send(ctx, batch) {
+		jobs[i].failure = err
+	}
+}
+
+func (e *Engine) revise(ctx context.Context, jobs []*job, indexes []int, opening dispatch.Opening) []dispatch.Revision {
+	stale := make([]*preflight.Checked, len(indexes))
+	for i, index := range indexes {
+		stale[i] = jobs[index].checked
+	}
+	revisions := e.Checker.Revise(ctx, stale, opening)
+	for i, index := range indexes {
+		if revisions[i] == dispatch.Changed || revisions[i] == dispatch.Dropped {
+			jobs[index].problems.Add(stale[i].Problems...)
+		}
+	}
+	return revisions
+}
+
+// bareKnockEvery is how often a knock leaves out the notices that may be needless.
+const bareKnockEvery = 4
+
+// takeTurn is the only place where an order's create is written.
+func (e *Engine) takeTurn(ctx context.Context, j *job, turn *dispatch.Turn, opensAt time.Time) {
+	if j.filed == nil && j.restsOnInference() {
 		// The checks and the wait for submit_at can take hours, and an inference is only as good as it is fresh.
 		j.fail(e.meetEarlier(ctx, j))
+		if !j.isToSend() {
+			return
+		}
 	}
-	if !j.isToSend() {
-		return nil
+	checked := j.checked
+	if turn.Refusals%bareKnockEvery == 1 {
+		checked = checked.WithoutDoubtedNotices()
 	}
-	return e.send(ctx, j, turn)
-}
-
-// send is the only place where an order's create is written. It tries again only
-// where SafeToResend proves that the last attempt had no effect, and is called
-// again only where lifecycle.MayRepeat allows. It leaves the job with a filing or with a failure.
-func (e *Engine) send(ctx context.Context, j *job, turn *dispatch.Turn) error {
-	create, err := j.checked.Create()
+	first := j.filed
+	request, err := e.prepareCreate(j, checked, opensAt)
 	if err != nil {
-		j.fail(err)
-		return nil //nolint:nilerr // It costs this name alone, and an error would stop the batch.
+		j.fail(explainNotSent(j.order, err))
+		return
 	}
-	isRepeat := j.filed != nil
-	var response *eppclient.Response
-	var claimErr error
-	err = eppclient.Retry(ctx, eppclient.SafeToResend, func() error {
-		var request *eppclient.Request
-		if request, claimErr = create.Command.Prepare(); claimErr == nil {
-			claimErr = e.claim(j, e.newFiling(j, create, request.ClientTransactionID, turn.SubmitAt))
-		}
-		if claimErr != nil {
-			return claimErr
-		}
-		response, err = turn.Exchange(ctx, request)
-		if err != nil && !eppclient.OutcomeUnknown(err) && !isRepeat {
-			e.retract(j)
-		}
-		return err
-	})
-	e.Account.NoteCreate()
 
+	response, err := turn.Exchange(ctx, request)
 	switch {
 	case err == nil:
+		e.Account.NoteCreate()
 		e.accept(j, response)
-	case isRepeat, claimErr == nil && eppclient.OutcomeUnknown(err):
-		// After a lost reply even a 2302 may mean that the name is ours, so the caller reads it.
+	case eppclient.OutcomeUnknown(err):
+		e.Account.NoteCreate()
 		j.lostReply = err
-	case claimErr != nil:
-		j.fail(explainNotSent(j.order, claimErr))
-	case eppclient.CodeOf(err) != 0:
-		j.fail(explainRefusal(j.order, err))
 	default:
-		j.fail(explainNotSent(j.order, err))
-		return err
+		e.retract(j, first)
 	}
-	return nil
 }
 
-func (e *Engine) newFiling(j *job, create preflight.Create, transactionID string, submitAt time.Time) Filing {
+// prepareCreate returns a request that is in the journal.
+func (e *Engine) prepareCreate(j *job, checked *preflight.Checked, opensAt time.Time) (*eppclient.Request, error) {
+	create, err := checked.Create()
+	if err != nil {
+		return nil, err
+	}
+	request, err := create.Command.Prepare()
+	if err != nil {
+		return nil, err
+	}
+	return request, e.claim(j, e.newFiling(j, create, request.ClientTransactionID, opensAt))
+}
+
+func (e *Engine) newFiling(j *job, create preflight.Create, transactionID string, opensAt time.Time) Filing {
 	o := j.order
 	f := Filing{
 		Filing: lifecycle.Filing{
@@ -86,8 +109,8 @@ func (e *Engine) newFiling(j *job, create preflight.Create, transactionID string
 	if dialect := j.checked.Dialect; dialect != nil {
 		f.Dialect = dialect.Name()
 	}
-	if submitAt.After(f.SentAt) {
-		f.SentAt = submitAt.UTC()
+	if opensAt.After(f.SentAt) {
+		f.SentAt = opensAt.UTC()
 	}
 	if j.filed != nil {
 		// The first attempt may yet turn out to have made the domain.
@@ -143,12 +166,18 @@ func (j *job) hasCleared(f Filing) bool {
 	return slices.ContainsFunc(j.cleared, func(found earlier) bool { return found.IsSame(f.Filing) })
 }
 
-// retract takes back the claim of a create that certainly had no effect.
-func (e *Engine) retract(j *job) {
+// retract takes back the claim of a create that certainly had no effect. A refused repeat says
+// nothing of the first create: even its 2302 may mean that the name is ours, so that is read again.
+func (e *Engine) retract(j *job, first *reading) {
 	f := j.filed.Filing
 	f.Filing = f.Retracted()
-	j.problems.Add(e.write(e.record(f, sameCustody)).WithSeverity(problem.Warning)...)
+	changes := []journal.Change{e.record(f, sameCustody)}
 	j.filed = nil
+	if first != nil {
+		j.filed = new(asStored(first.Filing))
+		changes = append(changes, e.record(first.Filing, sameCustody), annotate(first.Filing, func(entry *journal.Entry) { entry.Run = e.journal.Run() }))
+	}
+	j.problems.Add(e.write(changes...).WithSeverity(problem.Warning)...)
 }
 
 // accept records a successful reply before anything else is done with it.

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
@@ -87,6 +88,8 @@ type terraform struct {
 	ctx     context.Context
 	engine  *filing.Engine
 	planner *filing.Planner
+	// opening stands for submit_at in every resource.
+	opening dispatch.Opening
 	// isKilled reports whether the process has died, after which no state is saved.
 	isKilled func() bool
 	problems problem.List
@@ -162,6 +165,7 @@ func (tf *terraform) planResource(address string, block resource, prior state, o
 }
 
 func (tf *terraform) preview(address string, changes filing.Changes) (step, problem.List) {
+	changes.File.Opening = tf.opening
 	planned := step{address: address, changes: changes, preview: tf.planner.Plan(tf.ctx, changes)}
 	planned.seals = planned.preview.Seals(changes)
 	return planned, portfolio.Summarize(changes, planned.preview)
@@ -232,7 +236,7 @@ func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	}
 
 	// Terraform plans again, and holds the known values of the first plan against the second.
-	second := &terraform{ctx: tf.ctx, engine: tf.engine, planner: tf.planner}
+	second := &terraform{ctx: tf.ctx, engine: tf.engine, planner: tf.planner, opening: tf.opening}
 	again := second.planResource(planned.address, block, next, planOptions{})
 	isKept := func(first, second filing.Seal) bool { return first == second || first == filing.SealNotKnown }
 	if planned.seals != nil && !maps.EqualFunc(planned.seals, again.seals, isKept) {

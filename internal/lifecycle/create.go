@@ -117,11 +117,34 @@ func isSpent(custody Custody, earlier Verdict) bool {
 	return false
 }
 
-// MayRepeat reports whether a create whose reply was lost may be sent again. Only
-// a plain one may, while the name is free: a name can be registered only once.
-func MayRepeat(readBack Verdict) bool {
+// Example is what the registry has just shown of a create like the lost one: of the same batch, TLD, phase and price class.
+type Example struct {
+	ReadBack Verdict
+	// IsTaken is what a check has said of the example's name, and NameIsFree what it has said of the lost create's.
+	IsTaken    bool
+	NameIsFree bool
+}
+
+// MayRepeat reports whether a create whose reply was lost may be sent again. Only a
+// registration may, while the name is free: a name can be registered only once. With a
+// launch extension it might have made an application, unless an example shows that it does not.
+func MayRepeat(readBack Verdict, example Example) bool {
 	f := readBack.Filing
-	return f.Plain && f.Proof == NoProof && f.State == Missing && readBack.Grounds.Settles()
+	if f.Plain {
+		return f.Proof == NoProof && f.State == Missing && readBack.Grounds.Settles()
+	}
+	return NeedsExample(readBack) && IsRegisteredOutright(example.ReadBack) && example.IsTaken && example.NameIsFree
+}
+
+// NeedsExample reports whether a lost create has left no trace, and only its launch extension stands in the way of a repeat.
+func NeedsExample(readBack Verdict) bool {
+	f := readBack.Filing
+	return f.Kind == Registration && !f.Plain && f.Proof == NoProof && f.State == Unconfirmed && readBack.Grounds == NothingShown
+}
+
+// IsRegisteredOutright reports whether a create has read back as our domain, with no application ID and nothing pending.
+func IsRegisteredOutright(readBack Verdict) bool {
+	return readBack.Filing.State == Registered && readBack.Grounds == DomainIsOurs && readBack.Filing.ApplicationID == ""
 }
 
 // IsRevived reports whether a filing that no state holds is a live application after all.

@@ -13,7 +13,7 @@ func TestALostReplyStaysUnconfirmedWhateverBecomesOfTheName(t *testing.T) {
 	s := sent(t, Application)
 	for _, s.domain = range []Answer{notFound, forbidden, refused, rivalsDomain, otherCustomers} {
 		s.refresh().is(Unconfirmed).removalIsRefused(deleting, NoID)
-		want(t, "it may be sent again", MayRepeat(s.verdict), false)
+		want(t, "it may be sent again", MayRepeat(s.verdict, Example{}), false)
 	}
 	s.domain = ourDomain
 	s.refresh().is(Registered)
@@ -22,15 +22,15 @@ func TestALostReplyStaysUnconfirmedWhateverBecomesOfTheName(t *testing.T) {
 func TestOnlyAPlainCreateIsSentAgainAndOnlyWhileTheNameIsFree(t *testing.T) {
 	s := sent(t, Registration)
 	s.domain = refused
-	want(t, "with no reading", MayRepeat(s.refresh().verdict), false)
+	want(t, "with no reading", MayRepeat(s.refresh().verdict, Example{}), false)
 	s.domain = notFound
-	want(t, "while it is free", MayRepeat(s.refresh().verdict), true)
+	want(t, "while it is free", MayRepeat(s.refresh().verdict, Example{}), true)
 	s.domain = rivalsDomain
-	want(t, "once it is taken", MayRepeat(s.refresh().verdict), false)
+	want(t, "once it is taken", MayRepeat(s.refresh().verdict, Example{}), false)
 
 	s = sent(t, Registration)
 	s.Filing = s.Filing.Accept("SV-1", Object{})
-	want(t, "once it was accepted", MayRepeat(s.refresh().verdict), false)
+	want(t, "once it was accepted", MayRepeat(s.refresh().verdict, Example{}), false)
 }
 
 func TestALostRegistrationUnderAnUnknownSponsorIDIsNotGivenUp(t *testing.T) {

@@ -247,7 +247,7 @@ func nothingFollowsFromStaleKnowledge(t *testing.T, f Filing) {
 			t.Errorf("action %d follows from the stored %+v", action, f)
 		}
 	}
-	if BeforeUpdate(stale).Sends() || MayRepeat(stale) {
+	if BeforeUpdate(stale).Sends() || MayRepeat(stale, Example{}) {
 		t.Errorf("a command follows from the stored %+v", f)
 	}
 }

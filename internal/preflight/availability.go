@@ -64,7 +64,7 @@ func (r *run) judgeTaken(candidates []*Checked, answers map[string]registry.Answ
 		case answer.Err != nil:
 			unanswered = append(unanswered, c)
 		case answer.Value.Available, c.order.NameIsFreed:
-		case c.order.Kind == launch.KindApplication, r.submitAt.After(r.account.Client.Now()):
+		case c.order.Kind == launch.KindApplication, r.isEve:
 			c.Problems.Warn("name", "Name may be taken", "The registry says that %s is not available (%s). It is filed all the same, "+
 				"since registries also say that of a name that has applications or whose phase has not opened.", name, reason)
 		default:

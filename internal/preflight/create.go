@@ -19,9 +19,16 @@ type Checked struct {
 	Dialect launch.Dialect
 	// Price is nil where the registry quotes none.
 	Price *fee.Money
+	// PriceClass is the registry's word for a price that is not the standard one.
+	PriceClass string
+	// AwaitsPrice is set where the price does not fit yet. The create must not be sent until a revision finds that it does.
+	AwaitsPrice bool
 
 	// order has only the evidence that is to be sent.
-	order           Order
+	order        Order
+	givenNotices []launch.Notice
+	// doubtedNotices are sent although nothing on the eve showed that they are needed.
+	doubtedNotices  []launch.Notice
 	config          *registry.Config
 	noDialect       error
 	feeVersion      *fee.Version
@@ -34,6 +41,18 @@ type Create struct {
 	// Plain is set where it is free of every extension that could make an application of it.
 	Plain   bool
 	MarkIDs []string
+}
+
+// WithoutDoubtedNotices is for a knock, since a needless notice is refused just as a closed phase is.
+func (c *Checked) WithoutDoubtedNotices() *Checked {
+	trimmed := *c
+	trimmed.order.Notices = slices.DeleteFunc(slices.Clone(c.order.Notices), func(notice launch.Notice) bool {
+		return slices.Contains(c.doubtedNotices, notice)
+	})
+	if _, err := trimmed.launchElements(); err != nil {
+		return c
+	}
+	return &trimmed
 }
 
 // Create builds the command. A batch does that name by name, since a signed mark makes it large.

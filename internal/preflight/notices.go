@@ -11,7 +11,6 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
-	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
@@ -24,21 +23,25 @@ func (o Order) needsNotice() bool {
 
 func (r *run) checkNotices(ctx context.Context, candidates []*Checked) error {
 	candidates = slices.DeleteFunc(slices.Clone(candidates), func(c *Checked) bool { return !c.order.needsNotice() && len(c.order.Notices) == 0 })
-	var claims map[string]registry.Answer[launch.Claim]
+	var answers claims
+	var trademarks map[string]launch.Claim
+	var err error
 	if r.dialect != nil {
-		var err error
-		claims, err = r.account.CheckClaims(ctx, r.dialect, namesOf(candidates), launch.FormClaims, launch.Phase{})
-		// A dialect that has no claims check, or not in that phase, says so with a FieldError.
-		if fields := launch.FieldErrors(err); len(fields) > 0 && r.account.Config.ClaimsCheckPhase != (launch.Phase{}) && len(candidates) > 0 {
-			candidates[0].Problems.Warn("", "Claims not checked", "The provider's claims_check_phase cannot be used for %s: %s", candidates[0].order.Name, fields[0].Reason)
-		} else if len(fields) == 0 && err != nil {
-			return err
-		}
+		answers, err = r.askForClaims(ctx, candidates)
+	}
+	if r.dialect != nil && r.isEve && err == nil {
+		trademarks, err = r.askForTrademarks(ctx, candidates, answers)
+	}
+	if err != nil {
+		return err
 	}
 	for _, c := range candidates {
-		claim, asked := claims[c.order.Name]
+		claim, asked := answers[c.order.Name]
+		trademark, isTrademark := trademarks[c.order.Name]
 		switch {
-		case !asked, eppclient.Refused(claim.Err) && !r.expectsClaimsCheck(c.order):
+		case isTrademark:
+			r.matchNotices(c, &trademark)
+		case !asked, eppclient.Refused(claim.Err) && (r.isEve || !r.expectsClaimsCheck(c.order)):
 			r.matchNotices(c, nil)
 		case claim.Err != nil:
 			c.Problems.Warn("name", "Claims not checked", "It is not known whether a trademark claim matches %s: %v.", c.order.Name, claim.Err)
@@ -46,40 +49,61 @@ func (r *run) checkNotices(ctx context.Context, candidates []*Checked) error {
 		default:
 			r.matchNotices(c, &claim.Value)
 		}
+		if isTrademark && !c.order.isInClaimsPhase() {
+			c.doubtedNotices = c.order.Notices
+		}
+		if claim := cmp.Or(ifExists(claim.Value), ifExists(trademark)); claim != nil && c.order.needsNotice() {
+			// Only a claims phase is sure to want a notice for a trademark, and an open phase may end the claims period.
+			mayLapse := isTrademark && !c.order.isInClaimsPhase() || r.isEve && c.order.Phase.Value == "open"
+			r.requireNotices(c, *claim, mayLapse)
+		}
 	}
 	return nil
 }
 
-// expectsClaimsCheck is false where a refusal is the usual answer, as it is once the claims period has ended.
-func (r *run) expectsClaimsCheck(o Order) bool {
-	return r.account.Config.ClaimsCheckPhase != (launch.Phase{}) || strings.HasPrefix(o.Phase.Value, "claims")
+func ifExists(claim launch.Claim) *launch.Claim {
+	if !claim.Exists {
+		return nil
+	}
+	return &claim
 }
 
-// matchNotices checks the notices that the claim calls for, and leaves out the
-// others, since registries refuse a needless one. With a nil claim all are kept.
+// expectsClaimsCheck is false where a refusal is the usual answer, as it is once the claims period has ended.
+func (r *run) expectsClaimsCheck(o Order) bool {
+	return r.account.Config.ClaimsCheckPhase != (launch.Phase{}) || o.isInClaimsPhase()
+}
+
+// matchNotices checks the notices that the claim calls for, and leaves out the others, since
+// registries refuse a needless one. With a nil claim all are kept, and on the eve all that are valid.
 func (r *run) matchNotices(c *Checked, claim *launch.Claim) {
 	o := &c.order
 	var kept []launch.Notice
 	for i, notice := range o.Notices {
 		attribute := fmt.Sprintf("notices[%d]", i)
-		if claim != nil && !callsFor(*claim, notice) {
-			if !r.config.WarnOnly {
-				continue
-			}
+		switch {
+		case claim == nil, callsFor(*claim, notice):
+		case r.config.WarnOnly:
 			c.Problems.Warn(attribute, "Notice may be needless", "The claims check shows no such claim on %s. With preflight = \"warn\" the notice is sent all the same.", o.Name)
+		case r.isEve && r.isValid(*o, notice):
+			c.doubtedNotices = append(c.doubtedNotices, notice)
+		default:
+			continue
 		}
 		r.checkNotice(c, attribute, notice)
 		kept = append(kept, notice)
 	}
-	dropped := len(kept) < len(o.Notices)
+	isTrimmed := len(kept) < len(o.Notices)
 	o.Notices = kept
-	if claim != nil && claim.Exists && o.needsNotice() {
-		r.requireNotices(c, *claim)
-	}
-	if dropped {
+	if isTrimmed {
 		// The dialect may have no create form for what is left.
 		r.checkExpressible(c)
 	}
+}
+
+func (r *run) isValid(o Order, notice launch.Notice) bool {
+	trial := &Checked{order: o}
+	r.checkNotice(trial, "", notice)
+	return len(trial.Problems) == 0
 }
 
 func callsFor(claim launch.Claim, notice launch.Notice) bool {
@@ -97,7 +121,8 @@ If the registrant accepts it, copy its id and not_after, and add the time of acc
 
   notices = [{ id = "...", not_after = "...", accepted_at = "..." }]`
 
-func (r *run) requireNotices(c *Checked, claim launch.Claim) {
+// requireNotices only warns of a claim that may not count once the phase has opened.
+func (r *run) requireNotices(c *Checked, claim launch.Claim, mayLapse bool) {
 	o := c.order
 	keys := claim.Keys
 	if len(keys) == 0 && len(o.Notices) == 0 {
@@ -107,6 +132,9 @@ func (r *run) requireNotices(c *Checked, claim launch.Claim) {
 		id := validator(key.ValidatorID)
 		switch {
 		case slices.ContainsFunc(o.Notices, func(notice launch.Notice) bool { return validator(notice.ValidatorID) == id }):
+		case mayLapse:
+			c.Problems.Warn("notices", "Claims notice may be needed", "%[1]s matches a trademark. If the claims period runs once the phase has opened, "+
+				"the registry will refuse it without a notice. "+howToAccept, o.Name)
 		case id == tmch.ValidatorID:
 			r.flag(c, "notices", "Claims notice needed", "%[1]s matches a trademark, so the registrant must read and accept a claims notice. "+howToAccept, o.Name)
 		default:

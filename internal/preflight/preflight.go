@@ -9,6 +9,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
@@ -40,9 +41,11 @@ func New(config Config, account *registry.Account) *Checker {
 // run is one run of the checks.
 type run struct {
 	*Checker
-	greeting eppclient.Greeting
-	dialect  launch.Dialect
-	submitAt time.Time
+	greeting  eppclient.Greeting
+	dialect   launch.Dialect
+	noDialect error
+	// isEve is set where the checks began before the registry had to be open. What it says may then not hold.
+	isEve bool
 	// at is when the creates will be sent, by the registry's clock.
 	at       time.Time
 	verdicts map[*tmch.SignedMark]error
@@ -58,36 +61,43 @@ func (c *Checker) Declare(order Order) {
 	}
 }
 
-// Check returns what it found for each order, and the problems that concern them all. SubmitAt may be zero.
-func (c *Checker) Check(ctx context.Context, orders []Order, submitAt time.Time) ([]*Checked, problem.List) {
+func (c *Checker) newRun(ctx context.Context, opening dispatch.Opening) (*run, error) {
+	greeting, err := c.account.Greeting(ctx)
+	if err != nil {
+		return nil, err
+	}
+	now := c.account.Client.Now()
+	r := &run{Checker: c, greeting: greeting, isEve: opening.MayBeAhead(now), at: now, verdicts: map[*tmch.SignedMark]error{}}
+	if opening.At.After(now) {
+		r.at = opening.At
+	}
+	r.dialect, r.noDialect = c.account.Dialect(ctx, "")
+	return r, nil
+}
+
+// Check returns what it found for each order, and the problems that concern them all.
+func (c *Checker) Check(ctx context.Context, orders []Order, opening dispatch.Opening) ([]*Checked, problem.List) {
 	if len(orders) == 0 {
 		return nil, nil
 	}
-	greeting, err := c.account.Greeting(ctx)
+	r, err := c.newRun(ctx, opening)
 	if err != nil {
 		return nil, problem.List{registry.NoSession(err)}
 	}
-	if !submitAt.IsZero() && !greeting.ExactTime {
+	if !opening.At.IsZero() && !r.greeting.ExactTime {
 		return nil, problem.List{problem.New("submit_at", "The registry's clock is unknown",
 			"The registry's greeting has no time with a zone, so submit_at cannot be kept. Remove it.").WithSeverity(problem.Fatal)}
 	}
-	r := &run{Checker: c, greeting: greeting, submitAt: submitAt, at: c.account.Client.Now(), verdicts: map[*tmch.SignedMark]error{}}
-	if submitAt.After(r.at) {
-		r.at = submitAt
-	}
-	var noDialect error
-	r.dialect, noDialect = c.account.Dialect(ctx, "")
 
 	all := make([]*Checked, len(orders))
 	for i, order := range orders {
-		all[i] = &Checked{order: order, Dialect: r.dialect, noDialect: noDialect, config: &c.account.Config}
+		all[i] = &Checked{order: order, givenNotices: order.Notices, Dialect: r.dialect, noDialect: r.noDialect, config: &c.account.Config}
 		r.checkSignedMarks(all[i])
 		r.checkExpressible(all[i])
 		r.checkOffered(all[i])
 	}
 	for _, check := range []func(context.Context, []*Checked) error{r.checkTaken, r.checkAllowed, r.checkNotices, r.checkFees} {
-		passing := slices.DeleteFunc(slices.Clone(all), func(c *Checked) bool { return c.Problems.Failed() })
-		if err := check(ctx, passing); err != nil {
+		if err := check(ctx, passing(all)); err != nil {
 			return nil, problem.List{registry.NoSession(err)}
 		}
 	}
@@ -99,6 +109,10 @@ func (c *Checker) Check(ctx context.Context, orders []Order, submitAt time.Time)
 		}
 	}
 	return all, general
+}
+
+func passing(all []*Checked) []*Checked {
+	return slices.DeleteFunc(slices.Clone(all), func(c *Checked) bool { return c.Problems.Failed() })
 }
 
 // flag records a failed check, which stops the filing unless the provider is set to warn.

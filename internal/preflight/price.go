@@ -38,13 +38,23 @@ func (r *run) checkFees(ctx context.Context, candidates []*Checked) error {
 		}
 		for _, c := range group {
 			c.feeVersion = &version
-			c.judgePrice(quotes[c.order.Name])
+			r.judgePrice(c, quotes[c.order.Name])
 		}
 	}
 	return nil
 }
 
-func (c *Checked) judgePrice(answer registry.Price) {
+// refusePrice only holds a create back on the eve, since early-access prices fall at an opening.
+func (r *run) refusePrice(c *Checked, refusal problem.Problem) {
+	if r.isEve {
+		c.AwaitsPrice = true
+		refusal.Detail += " The price is asked for again from submit_at on, for as long as opening_grace lasts, and the create is sent only if it then fits."
+		refusal = refusal.WithSeverity(problem.Warning)
+	}
+	c.Problems.Add(refusal)
+}
+
+func (r *run) judgePrice(c *Checked, answer registry.Price) {
 	name, limit, quote := c.order.Name, c.order.MaxFee, answer.Value
 	if years := c.order.Years; answer.Err == nil && (quote.Years == fee.OddPeriod || years != 0 && quote.Years != 0 && quote.Years != years) {
 		answer.Err = errors.New("it quoted for another period than the one asked for")
@@ -55,7 +65,7 @@ func (c *Checked) judgePrice(answer registry.Price) {
 			reason = answer.Err.Error()
 		}
 		if limit != nil {
-			c.Problems.Add(problem.New("max_fee", "No price to hold max_fee against", "The registry quotes prices, but none for %s: %s. "+
+			r.refusePrice(c, problem.New("max_fee", "No price to hold max_fee against", "The registry quotes prices, but none for %s: %s. "+
 				"Remove max_fee to file at whatever the registry charges.", name, reason))
 		} else {
 			c.Problems.Warn("max_fee", "Price not known", "The registry quotes prices, but none for %s: %s. It is filed with no price acknowledged.", name, reason)
@@ -64,17 +74,21 @@ func (c *Checked) judgePrice(answer registry.Price) {
 	}
 	price := fee.Money{Amount: quote.Total(), Currency: quote.Currency}
 	switch {
-	// An early-access fee comes as a second fee on a name of the standard class.
-	case limit == nil && (quote.Premium() || len(quote.Fees) > 1):
-		c.Problems.Add(problem.New("max_fee", "Premium price needs max_fee", "%s has a premium price or an added fee, and costs %s. To agree to that, set max_fee = { amount = %q, currency = %q }.",
-			name, price, price.AmountText(), price.Currency))
+	case limit == nil && quote.Premium():
+		c.Problems.Add(explainPremium(name, price))
+	case limit == nil && len(quote.Fees) > 1:
+		// An early-access fee comes as a second fee on a name of the standard class.
+		r.refusePrice(c, explainPremium(name, price))
 	case limit != nil && !strings.EqualFold(limit.Currency, price.Currency):
 		c.Problems.Add(problem.New("max_fee.currency", "Price in another currency", "The registry quotes %s at %s, and max_fee is in %s. Give max_fee in %s.",
 			name, price, limit.Currency, price.Currency))
 	case limit != nil && price.Amount.GreaterThan(limit.Amount):
-		c.Problems.Add(problem.New("max_fee.amount", "Price above max_fee", "%s costs %s, which is more than the max_fee of %s. Raise max_fee, or drop the name.", name, price, limit))
+		r.refusePrice(c, problem.New("max_fee.amount", "Price above max_fee", "%s costs %s, which is more than the max_fee of %s. Raise max_fee, or drop the name.", name, price, limit))
 	default:
 		c.Price = &price
+		if quote.Premium() {
+			c.PriceClass = cmp.Or(quote.Class, "premium")
+		}
 		if limit != nil && !answer.InPhase {
 			c.Problems.Warn("max_fee", "Price is not the phase's own", "The registry gave no price for %s in the phase %s, so max_fee was held against its general price of %s. "+
 				"The create acknowledges only that amount.", name, c.order.Phase, price)
@@ -83,4 +97,9 @@ func (c *Checked) judgePrice(answer registry.Price) {
 			c.acknowledgement = []xmltree.Element{c.feeVersion.Acknowledge(quote)}
 		}
 	}
+}
+
+func explainPremium(name string, price fee.Money) problem.Problem {
+	return problem.New("max_fee", "Premium price needs max_fee", "%s has a premium price or an added fee, and costs %s. To agree to that, set max_fee = { amount = %q, currency = %q }.",
+		name, price, price.AmountText(), price.Currency)
 }

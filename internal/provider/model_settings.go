@@ -46,11 +46,12 @@ type settingsModel struct {
 
 // submissionModel is the arguments that a single filing and a portfolio have, and an override has not.
 type submissionModel struct {
-	Phase       types.String   `tfsdk:"phase"`
-	PhaseName   types.String   `tfsdk:"phase_name"`
-	SignedMarks types.List     `tfsdk:"signed_marks_wo"`
-	SubmitAt    types.String   `tfsdk:"submit_at"`
-	Timeouts    timeouts.Value `tfsdk:"timeouts"`
+	Phase        types.String   `tfsdk:"phase"`
+	PhaseName    types.String   `tfsdk:"phase_name"`
+	SignedMarks  types.List     `tfsdk:"signed_marks_wo"`
+	SubmitAt     types.String   `tfsdk:"submit_at"`
+	OpeningGrace types.String   `tfsdk:"opening_grace"`
+	Timeouts     timeouts.Value `tfsdk:"timeouts"`
 }
 
 type moneyModel struct {
@@ -111,7 +112,10 @@ func submissionAttributes(ctx context.Context, signedMarksUse string) attributes
 		"phase":           optionalString("The launch phase, such as `sunrise`, `landrush`, `claims`, `open` or `custom`. Leave it unset for a plain registration, or where the dialect needs none.", isToken),
 		"phase_name":      optionalString("The sub-phase, or the name of a `custom` phase.", isToken, stringvalidator.AlsoRequires(path.MatchRoot("phase"))),
 		"signed_marks_wo": signedMarks,
-		"submit_at":       optionalString("Apply waits, logged in, and sends the first create when the registry's clock reaches this time."+readWhenFiling, isInstant),
+		"submit_at": optionalString("When the phase opens, as a time with a zone, such as `2027-03-01T16:00:00Z` or `2027-03-01 17:00 +0100`. Apply waits, logged in, "+
+			"and sends the first create so that it arrives when the registry's clock reaches this time."+readWhenFiling, isInstant),
+		"opening_grace": optionalString("For how long after `submit_at` a registry that seems to be closed is tried again, and a price above `max_fee` asked for again. "+
+			"A spell of 2502 is waited out for as long, with or without `submit_at`. The default is `60s`."+readWhenFiling, isDurationOrZero),
 		"deletion_policy": policy,
 		"timeouts":        timeoutsAttribute(ctx),
 	}

@@ -59,11 +59,10 @@ func (r *filingResource) Create(ctx context.Context, req resource.CreateRequest,
 
 // file returns nil if nothing was filed. succeeds may be nil.
 func (r *filingResource) file(ctx context.Context, config, plan filingModel, succeeds *filing.Filing, diags *diag.Diagnostics) *filing.Filing {
-	batch := r.batch(ctx, config, true, diags)
+	batch := r.batch(ctx, config, succeeds, true, diags)
 	if diags.HasError() {
 		return nil
 	}
-	batch.Orders[0].Succeeds = succeeds
 	batch.Orders[0].Seal = filing.Seal(plan.EarlierFiling.ValueString())
 	results, general := r.engine.File(ctx, batch)
 	report(diags, config.asciiName(), append(general, results[0].Problems...))

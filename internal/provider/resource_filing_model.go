@@ -56,7 +56,7 @@ func (r *filingResource) order(ctx context.Context, config filingModel, diags *d
 }
 
 // batch must be made from the configuration, the only place that has the write-only values.
-func (r *filingResource) batch(ctx context.Context, config filingModel, isComplete bool, diags *diag.Diagnostics) filing.Batch {
+func (r *filingResource) batch(ctx context.Context, config filingModel, succeeds *filing.Filing, isComplete bool, diags *diag.Diagnostics) filing.Batch {
 	order := r.order(ctx, config, diags)
 	if isComplete {
 		var unusable problem.List
@@ -65,7 +65,10 @@ func (r *filingResource) batch(ctx context.Context, config filingModel, isComple
 		order.Notices = mapSlice(decode[[]noticeModel](ctx, config.Notices, diags), noticeModel.notice)
 		report(diags, order.Name, unusable)
 	}
-	return filing.Batch{Orders: []filing.Order{order}, SubmitAt: timeOf(config.SubmitAt), Incomplete: !isComplete}
+	order.Succeeds = succeeds
+	batch := filing.Batch{Orders: []filing.Order{order}, Incomplete: !isComplete}
+	config.schedule(ctx, &batch, succeeds == nil)
+	return batch
 }
 
 // updateOf reports whether the configuration asks for anything that needs a command.

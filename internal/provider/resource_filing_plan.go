@@ -72,7 +72,7 @@ func (r *filingResource) planCreate(ctx context.Context, config filingModel, req
 	}
 	if !config.Name.IsUnknown() {
 		diags.Append(resp.Plan.SetAttribute(ctx, path.Root("ascii_name"), config.asciiName())...)
-		changes.File = r.batch(ctx, config, r.checksCanRun(req.Config), diags)
+		changes.File = r.batch(ctx, config, nil, r.checksCanRun(req.Config), diags)
 	}
 	if !diags.HasError() {
 		r.plan(ctx, config.asciiName(), changes, resp)
@@ -100,8 +100,7 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 		// An update, unlike a replacement, has the old ID at hand until the new one is in state.
 		planSuccessor(req, resp)
 		if !config.Name.IsUnknown() {
-			changes.File = r.batch(ctx, config, r.checksCanRun(req.Config), diags)
-			changes.File.Orders[0].Succeeds = &f
+			changes.File = r.batch(ctx, config, &f, r.checksCanRun(req.Config), diags)
 		}
 	default:
 		r.planChanges(ctx, state, config, f, req, resp)

@@ -77,6 +77,7 @@ func (r *portfolioResource) Update(ctx context.Context, req resource.UpdateReque
 // apply returns the plan with its results. If it leaves an error in diags it has sent nothing.
 func (r *portfolioResource) apply(ctx context.Context, p portfolioConfig, changes filing.Changes, plan portfolioModel, held portfolio.Holdings, diags *diag.Diagnostics) (portfolioModel, problem.List) {
 	report(diags, "", p.Check(held))
+	p.model.schedule(ctx, &changes.File, len(held) == 0)
 	p.addEvidence(ctx, &changes.File, r.signedMarks, diags)
 	seals := decode[map[string]string](ctx, plan.EarlierFilings, diags)
 	for i, order := range changes.File.Orders {

@@ -95,7 +95,6 @@ func (p portfolioConfig) addEvidence(ctx context.Context, batch *filing.Batch, c
 	if len(batch.Orders) == 0 || batch.Incomplete {
 		return
 	}
-	batch.SubmitAt = timeOf(p.model.SubmitAt)
 	// An unusable mark fails only the names that no other covers.
 	signedMarks, unusable := p.model.signedMarks(ctx, cache, "any name", diags)
 	var found problem.Digest

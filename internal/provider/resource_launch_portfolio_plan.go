@@ -45,6 +45,7 @@ func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyP
 	} else {
 		changes = r.planUpdate(ctx, p, state, held, req, resp)
 	}
+	config.schedule(ctx, &changes.File, req.State.Raw.IsNull())
 	if p.addEvidence(ctx, &changes.File, r.signedMarks, diags); diags.HasError() {
 		return
 	}

@@ -7,6 +7,9 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
 )
 
 func timeoutsAttribute(ctx context.Context) schema.Attribute {
@@ -22,6 +25,20 @@ func timeoutsAttribute(ctx context.Context) schema.Attribute {
 		return nested
 	}
 	return attribute
+}
+
+// schedule gives a batch its times. isCreate says which of the time-outs will apply.
+func (m submissionModel) schedule(ctx context.Context, batch *filing.Batch, isCreate bool) {
+	batch.Opening = dispatch.Opening{At: timeOf(m.SubmitAt), Grace: dispatch.DefaultGrace}
+	if grace, err := time.ParseDuration(m.OpeningGrace.ValueString()); err == nil {
+		batch.Opening.Grace = grace
+	}
+	timeout := m.Timeouts.Update
+	if isCreate {
+		timeout = m.Timeouts.Create
+	}
+	// One that is not known yet counts as none, and apply reports one that is wrong.
+	batch.Timeout, _ = timeout(ctx, 0)
 }
 
 // limit applies one of a resource's timeouts. There is none by default, since

@@ -19,6 +19,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/typedtime"
 )
 
 // stringCheck is a validator made of a function. Its errors never quote more than the function does.
@@ -58,7 +59,7 @@ func matching(description, pattern string) stringCheck {
 
 var (
 	isDomainName = parsedBy("a domain name", dnsname.ToASCII)
-	isInstant    = parsedBy("a time with a zone, such as 2027-03-01T16:00:00Z", parseInstant)
+	isInstant    = parsedBy("a time with a zone, such as 2027-03-01T16:00:00Z", typedtime.Parse)
 	isDate       = parsedBy("a date such as 2020-01-31, or a time such as 2020-01-31T12:00:00Z", parseDate)
 	isAmount     = parsedBy("a decimal amount such as \"350.00\"", fee.ParseAmount)
 	isExtension  = parsedBy("one well-formed XML element", preflight.ParseExtension)
@@ -79,6 +80,12 @@ var (
 		}
 		return nil
 	}}
+	isDurationOrZero = stringCheck{"a duration such as \"60s\", or \"0s\"", func(text string) error {
+		if duration, err := time.ParseDuration(text); err != nil || duration < 0 {
+			return fmt.Errorf("it is %q", text)
+		}
+		return nil
+	}}
 	isDuration = stringCheck{"a duration such as \"60s\" or \"48h\"", func(text string) error {
 		if duration, err := time.ParseDuration(text); err != nil || duration <= 0 {
 			return fmt.Errorf("it is %q", text)
@@ -87,19 +94,11 @@ var (
 	}}
 )
 
-func parseInstant(text string) (time.Time, error) {
-	instant, err := time.Parse(time.RFC3339, text)
-	if err != nil || instant.Year() <= 1 {
-		return time.Time{}, fmt.Errorf("it is %q", text)
-	}
-	return instant, nil
-}
-
 func parseDate(text string) (time.Time, error) {
-	if date, err := parseInstant(text + "T00:00:00Z"); err == nil {
+	if date, err := typedtime.Parse(text + "T00:00Z"); err == nil {
 		return date, nil
 	}
-	return parseInstant(text)
+	return typedtime.Parse(text)
 }
 
 func parseIPAddress(text string) (netip.Addr, error) {

@@ -21,6 +21,7 @@ type Account struct{ ID, Password string }
 type Config struct {
 	Dialect  Dialect          // default: RFC8334
 	TLD      string           // default: "example"
+	MoreTLDs []string         // served beside TLD
 	ServerID string           // the greeting's svID; default: "EPP sandbox"
 	Accounts []Account        // default: Acme and Rival
 	Phases   []Phase          // the open phases; nil means DefaultPhases
@@ -78,12 +79,17 @@ func (c Config) complete() (Config, error) {
 	return c, c.check()
 }
 
+// TLDs returns all that the registry serves.
+func (c Config) TLDs() []string { return append([]string{c.TLD}, c.MoreTLDs...) }
+
 func (c Config) check() error {
 	if dialects[c.Dialect] == nil {
 		return fmt.Errorf("there is no dialect %q: use one of %v", c.Dialect, Dialects)
 	}
-	if !isHostName("nic." + c.TLD) {
-		return fmt.Errorf("%q is not a TLD: give it in lower case, as an A-label, with no leading dot", c.TLD)
+	for _, tld := range c.TLDs() {
+		if !isHostName("nic." + tld) {
+			return fmt.Errorf("%q is not a TLD: give it in lower case, as an A-label, with no leading dot", tld)
+		}
 	}
 	if !hasLength(c.ServerID, 3, 64) {
 		return fmt.Errorf("the server ID %q must have 3 to 64 characters", c.ServerID)

@@ -50,7 +50,7 @@ func (r *Registry) readCheck(c *command) (launchCheck, error) {
 // checkAvailability does not count applications, since they compete.
 func (r *Registry) checkAvailability(c *command, check launchCheck) (wire.Reply, error) {
 	if check.form == availCheck {
-		if _, err := r.openPhase(check.phase); err != nil {
+		if _, err := r.openPhase(c.tld(), check.phase); err != nil {
 			return wire.Reply{}, err
 		}
 	}
@@ -74,13 +74,13 @@ func (r *Registry) checkAvailability(c *command, check launchCheck) (wire.Reply,
 }
 
 func (r *Registry) checkClaims(c *command, check launchCheck) (wire.Reply, error) {
-	if err := r.admitClaimsCheck(check); err != nil {
+	if err := r.admitClaimsCheck(c.tld(), check); err != nil {
 		return wire.Reply{}, err
 	}
 	var results []claimResult
 	for _, name := range inReplyOrder(r, c, c.Names) {
 		claim, listed := r.TMCH.Claim(labelOf(name))
-		results = append(results, claimResult{name, listed && (check.form == trademarkCheck || r.inClaimsPeriod()), claim})
+		results = append(results, claimResult{name, listed && (check.form == trademarkCheck || r.inClaimsPeriod(tldOf(name))), claim})
 	}
 	if check.form == trademarkCheck && r.habits.TrademarkCheckAsClaims {
 		check.phase = Claims.ID()
@@ -88,17 +88,17 @@ func (r *Registry) checkClaims(c *command, check launchCheck) (wire.Reply, error
 	return r.dialect.checkReply(check, results), nil
 }
 
-func (r *Registry) admitClaimsCheck(check launchCheck) error {
+func (r *Registry) admitClaimsCheck(tld string, check launchCheck) error {
 	only := r.habits.ClaimsCheckPhase
 	switch {
 	case only != PhaseID{} && check.phase != only:
 		return wire.Refuse(wire.UnimplementedCommand, "A claims check is served only for the %s phase", only)
-	case check.form == claimsCheck && r.habits.ClaimsCheckEnds && !r.inClaimsPeriod():
+	case check.form == claimsCheck && r.habits.ClaimsCheckEnds && !r.inClaimsPeriod(tld):
 		return wire.Refuse(wire.StatusProhibits, "The claims period has ended")
 	case check.phase == only || slices.Contains([]string{"", "claims", "claims1", "claims2"}, check.phase.Value):
 		// Clients ask in the claims phase whichever phase they will file in.
 		return nil
 	}
-	_, err := r.openPhase(check.phase)
+	_, err := r.openPhase(tld, check.phase)
 	return err
 }

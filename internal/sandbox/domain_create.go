@@ -22,7 +22,7 @@ func (r *Registry) domainCreate(c *command) (wire.Reply, error) {
 	if err := r.checkCreateForm(launch); err != nil {
 		return wire.Reply{}, err
 	}
-	phase, err := r.phaseFor(launch)
+	phase, err := r.phaseFor(c.tld(), launch)
 	if err != nil {
 		return wire.Reply{}, err
 	}
@@ -79,11 +79,11 @@ func (r *Registry) readDomain(c *command) (Domain, error) {
 	return d, err
 }
 
-func (r *Registry) phaseFor(launch launchCreate) (Phase, error) {
+func (r *Registry) phaseFor(tld string, launch launchCreate) (Phase, error) {
 	if launch.phase == (PhaseID{}) {
-		return r.impliedPhase(launch.wants == wantsApplication, len(launch.marks) > 0)
+		return r.impliedPhase(tld, launch.wants == wantsApplication, len(launch.marks) > 0)
 	}
-	phase, err := r.openPhase(launch.phase)
+	phase, err := r.openPhase(tld, launch.phase)
 	makes := wantsRegistration
 	if phase.Applications {
 		makes = wantsApplication

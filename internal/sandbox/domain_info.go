@@ -34,7 +34,7 @@ func (r *Registry) infoWithoutID(c *command, target launchTarget) (wire.Reply, e
 	searches := r.habits.LaunchInfo == InfoFirstHidingID || r.habits.LaunchInfo == InfoFirstShowingID
 	candidates := r.applicationsByName[c.Name]
 	first := slices.IndexFunc(candidates, func(a *Application) bool { return a.Account == c.Account && a.Phase == target.phase })
-	phase, _ := r.openPhase(target.phase)
+	phase, _ := r.openPhase(c.tld(), target.phase)
 	d := r.domains[c.Name]
 	switch {
 	case searches && first >= 0:

@@ -42,12 +42,13 @@ func (r *Registry) acceptEvidence(d *Domain, phase Phase, launch launchCreate) e
 	}
 	d.Notices, d.ApplicationInfo = launch.notices, launch.applicationInfo
 	hasClaims := r.dialect.readCheck != nil
-	return r.checkNotices(label, d.Notices, hasClaims && phase.NeedsNotices && len(d.Marks) == 0)
+	return r.checkNotices(d.Name, d.Notices, hasClaims && phase.NeedsNotices && len(d.Marks) == 0)
 }
 
-func (r *Registry) checkNotices(label string, notices []clearinghouse.Notice, required bool) error {
+func (r *Registry) checkNotices(name string, notices []clearinghouse.Notice, required bool) error {
+	label := labelOf(name)
 	claim, listed := r.TMCH.Claim(label)
-	if len(notices) > 0 && (!listed || !r.inClaimsPeriod()) {
+	if len(notices) > 0 && (!listed || !r.inClaimsPeriod(tldOf(name))) {
 		return wire.Refuse(wire.StatusProhibits, "The label %s has no claim, so it takes no claims notice", label)
 	}
 	outstanding := claim.Validators

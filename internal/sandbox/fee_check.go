@@ -111,7 +111,7 @@ func readFeeQuery(name string, parent, command wire.Node) (feeQuery, error) {
 }
 
 // quoteFor follows RFC 8748 sections 3.2 and 3.8. Prices are the same in every
-// phase, so a query that names none is not ambiguous.
+// open phase, so a query that names none is not ambiguous.
 func (r *Registry) quoteFor(query *feeQuery) error {
 	query.quote = r.priceOf(query.name).quote(query.years, query.command == string(Create))
 	if query.command == string(Update) || query.command == string(Delete) {

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"slices"
+	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
@@ -38,5 +39,9 @@ func (r *Registry) greeting() *wire.Element {
 	}
 	policy := e.El("dcp", e.El("access", e.El("all")), e.El("statement",
 		e.El("purpose", e.El("prov")), e.El("recipient", e.El("ours")), e.El("retention", e.El("none"))))
-	return e.El("epp", e.El("greeting", e.Text("svID", r.config.ServerID), e.Time("svDate", r.now()), menu, policy))
+	date := r.now()
+	if r.settings.WholeSeconds {
+		date = date.Truncate(time.Second)
+	}
+	return e.El("epp", e.El("greeting", e.Text("svID", r.config.ServerID), e.Time("svDate", date), menu, policy))
 }

@@ -1,19 +1,20 @@
 package sandbox
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
 
-// parentOf returns the domain that a host is under, or nothing for a host outside the TLD.
+// parentOf returns the domain that a host is under, or nothing for a host outside the TLDs.
 func (r *Registry) parentOf(host string) string {
-	suffix := "." + r.config.TLD
-	below, inside := strings.CutSuffix(host, suffix)
-	if !inside {
-		return ""
+	for name := host; name != ""; name = tldOf(name) {
+		if slices.Contains(r.config.TLDs(), tldOf(name)) {
+			return name
+		}
 	}
-	return below[strings.LastIndex(below, ".")+1:] + suffix
+	return ""
 }
 
 func (r *Registry) addHost(host Host) {
@@ -37,7 +38,7 @@ func (r *Registry) checkHost(host Host, oldName string) error {
 	}
 	switch parent := r.parentOf(host.Name); {
 	case parent == "" && len(host.Addresses) > 0:
-		return wire.Refuse(wire.PolicyError, "%s is outside .%s, so it takes no addresses", host.Name, r.config.TLD)
+		return wire.Refuse(wire.PolicyError, "%s is outside .%s, so it takes no addresses", host.Name, strings.Join(r.config.TLDs(), " and ."))
 	case host.Name == oldName:
 	case r.hosts[host.Name] != nil:
 		return wire.Refuse(wire.ObjectExists, "The host %s exists", host.Name)

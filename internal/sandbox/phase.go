@@ -27,6 +27,8 @@ func (id PhaseID) String() string {
 type Phase struct {
 	Value string
 	Name  string
+	// TLD is the only one that the phase is open in. Empty means all.
+	TLD string
 	// Applications compete and await a decision. Otherwise names are first come, first served.
 	Applications bool
 	// NeedsMark refuses a create that has no mark, code or signed mark.
@@ -61,20 +63,33 @@ func DefaultPhases(d Dialect) []Phase {
 func (r *Registry) Phases() []Phase {
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.openWhatIsDue(r.config.Now())
 	return slices.Clone(r.phases)
 }
 
 // SetPhases opens the given phases and closes all others.
 func (r *Registry) SetPhases(phases ...Phase) error {
 	for _, phase := range phases {
-		if err := r.dialect.checkPhase(phase.ID()); err != nil {
+		if err := r.checkPhase(phase); err != nil {
 			return err
 		}
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
+	r.openWhatIsDue(r.config.Now())
 	r.phases = slices.Clone(phases)
 	return nil
+}
+
+func (r *Registry) checkPhase(phase Phase) error {
+	if tlds := r.config.TLDs(); phase.TLD != "" && !slices.Contains(tlds, phase.TLD) {
+		return fmt.Errorf("the registry does not serve .%s: use one of %v", phase.TLD, tlds)
+	}
+	return r.dialect.checkPhase(phase.ID())
+}
+
+func (r *Registry) phasesIn(tld string) []Phase {
+	return slices.DeleteFunc(slices.Clone(r.phases), func(phase Phase) bool { return phase.TLD != "" && phase.TLD != tld })
 }
 
 func (d *dialect) checkPhase(id PhaseID) error {
@@ -87,19 +102,19 @@ func (d *dialect) checkPhase(id PhaseID) error {
 	return nil
 }
 
-func (r *Registry) openPhase(id PhaseID) (Phase, error) {
-	for _, phase := range r.phases {
+func (r *Registry) openPhase(tld string, id PhaseID) (Phase, error) {
+	for _, phase := range r.phasesIn(tld) {
 		if phase.ID() == id {
 			return phase, nil
 		}
 	}
-	return Phase{}, r.phaseClosed("The " + id.String() + " phase")
+	return Phase{}, r.phaseClosed(tld, "The "+id.String()+" phase")
 }
 
 // impliedPhase chooses for a create that names no phase.
-func (r *Registry) impliedPhase(applications, hasMark bool) (Phase, error) {
+func (r *Registry) impliedPhase(tld string, applications, hasMark bool) (Phase, error) {
 	var fallback Phase
-	for _, phase := range r.phases {
+	for _, phase := range r.phasesIn(tld) {
 		if phase.Applications != applications {
 			continue
 		}
@@ -112,23 +127,23 @@ func (r *Registry) impliedPhase(applications, hasMark bool) (Phase, error) {
 	case fallback != Phase{}:
 		return fallback, nil
 	case applications:
-		return Phase{}, r.phaseClosed("The application phase")
-	case r.habits.PlainCreate2304 && len(r.phases) > 0:
+		return Phase{}, r.phaseClosed(tld, "The application phase")
+	case r.habits.PlainCreate2304 && len(r.phasesIn(tld)) > 0:
 		return Phase{}, wire.Refuse(wire.StatusProhibits, "The registry takes only applications now")
 	}
-	return Phase{}, r.phaseClosed("The general availability phase")
+	return Phase{}, r.phaseClosed(tld, "The general availability phase")
 }
 
-func (r *Registry) phaseClosed(subject string) error {
-	open := make([]string, len(r.phases))
-	for i, phase := range r.phases {
-		open[i] = phase.ID().String()
+func (r *Registry) phaseClosed(tld, subject string) error {
+	var open []string
+	for _, phase := range r.phasesIn(tld) {
+		open = append(open, phase.ID().String())
 	}
 	return wire.Refuse(wire.PolicyError, "%s is closed (open phases: %s)", subject, cmp.Or(strings.Join(open, ", "), "none"))
 }
 
-func (r *Registry) inClaimsPeriod() bool {
-	return slices.ContainsFunc(r.phases, func(p Phase) bool { return p.NeedsNotices })
+func (r *Registry) inClaimsPeriod(tld string) bool {
+	return slices.ContainsFunc(r.phasesIn(tld), func(p Phase) bool { return p.NeedsNotices })
 }
 
 func (r *Registry) supportsApplications() bool {

@@ -17,7 +17,7 @@ var (
 	currencyPattern = regexp.MustCompile(`^[A-Z]{3}$`)
 )
 
-// Price is what a name costs, in every phase.
+// Price is what a name costs.
 type Price struct {
 	Premium  bool   // a create must acknowledge the price
 	Currency string // default: that of the standard price
@@ -43,27 +43,53 @@ func (r *Registry) SetPrice(name string, price Price) error {
 			return err
 		}
 	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.openWhatIsDue(r.config.Now())
+	price, err := r.completePrice(price)
+	switch {
+	case err != nil:
+	case name == "":
+		r.setStandardPrice("", price)
+	default:
+		r.prices[name] = price
+	}
+	return err
+}
+
+func (r *Registry) completePrice(price Price) (Price, error) {
 	if len(price.Fees) == 0 {
-		return errors.New("a price needs at least one fee")
+		return price, errors.New("a price needs at least one fee")
 	}
 	for _, fee := range price.Fees {
 		if !amountPattern.MatchString(fee.Amount) {
-			return fmt.Errorf("%q is not an amount such as 350.00", fee.Amount)
+			return price, fmt.Errorf("%q is not an amount such as 350.00", fee.Amount)
 		}
 	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
 	price.Currency, price.Fees = cmp.Or(price.Currency, r.prices[""].Currency), slices.Clone(price.Fees)
 	if !currencyPattern.MatchString(price.Currency) {
-		return fmt.Errorf("%q is not a currency such as USD", price.Currency)
+		return price, fmt.Errorf("%q is not a currency such as USD", price.Currency)
 	}
-	r.prices[name] = price
-	return nil
+	return price, nil
+}
+
+// setStandardPrice takes an empty TLD for all.
+func (r *Registry) setStandardPrice(tld string, price Price) {
+	if tld != "" {
+		r.prices["."+tld] = price
+		return
+	}
+	r.prices[""] = price
+	for _, tld := range r.config.TLDs() {
+		delete(r.prices, "."+tld)
+	}
 }
 
 func (r *Registry) priceOf(name string) Price {
-	if price, ok := r.prices[name]; ok {
-		return price
+	for _, key := range []string{name, "." + tldOf(name)} {
+		if price, ok := r.prices[key]; ok {
+			return price
+		}
 	}
 	return r.prices[""]
 }

@@ -10,6 +10,7 @@ package sandbox
 import (
 	"cmp"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"time"
@@ -19,7 +20,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/clearinghouse"
 )
 
-// Registry holds one top-level domain's objects in memory.
+// Registry holds the objects of its top-level domains in memory.
 type Registry struct {
 	// TMCH issues and revokes signed marks, and keeps the claims list and its notices.
 	TMCH *clearinghouse.Clearinghouse
@@ -34,11 +35,13 @@ type Registry struct {
 	sessions map[*session]struct{}
 	accounts map[string]*account
 	phases   []Phase
+	openings []Opening
+	random   *rand.Rand
 	settings Settings
 	habits   Habits
 	hooks    Hooks
 	faults   []*Fault
-	prices   map[string]Price
+	prices   map[string]Price // by name, by "." and a TLD, and the standard one by ""
 	tokens   map[string]string
 
 	domains            map[string]*Domain
@@ -79,6 +82,7 @@ func New(config Config) (*Registry, error) {
 		dialect:            dialects[config.Dialect],
 		sessions:           map[*session]struct{}{},
 		accounts:           map[string]*account{},
+		random:             rand.New(rand.NewPCG(1, 0)),
 		settings:           config.Settings,
 		prices:             map[string]Price{},
 		tokens:             map[string]string{},

@@ -15,12 +15,13 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
 
-// session is one connection. Its fields, but for conn, outbox and silent, are
+// session is one connection. Its fields, but for conn, inbox, outbox and silent, are
 // guarded by the registry's lock.
 type session struct {
 	registry *Registry
 	id       int
 	conn     net.Conn
+	inbox    *wire.Inbox // nil until a command is delayed
 	outbox   *wire.Outbox
 	silent   bool
 
@@ -71,6 +72,9 @@ func (s *session) run(overLimit bool) {
 		delete(r.sessions, s)
 		r.mu.Unlock()
 		s.outbox.Close()
+		if s.inbox != nil {
+			s.inbox.Close()
+		}
 	}()
 	if secure, ok := s.conn.(interface{ Handshake() error }); ok && secure.Handshake() != nil {
 		drainRefusedHandshake(s.conn)
@@ -91,7 +95,7 @@ func (s *session) serveFrame() bool {
 	s.restartIdleTimer()
 	r.mu.Unlock()
 
-	frame, err := wire.ReadFrame(s.conn)
+	frame, err := s.nextFrame()
 	arrived := time.Now()
 	out := outcome{hangUp: true}
 	switch {
@@ -115,6 +119,17 @@ func (s *session) serveFrame() bool {
 	_ = s.conn.SetReadDeadline(time.Time{})
 	_, _ = io.Copy(io.Discard, s.conn)
 	return false
+}
+
+func (s *session) nextFrame() ([]byte, error) {
+	if s.inbox == nil {
+		frame, err := wire.ReadFrame(s.conn)
+		if settings := s.registry.Settings(); err != nil || settings.InboundDelay+settings.Jitter <= 0 {
+			return frame, err
+		}
+		s.inbox = wire.NewInbox(s.conn, frame, s.registry.inboundDelay)
+	}
+	return s.inbox.Next()
 }
 
 // outcome is what a command leaves to be done on the wire.
@@ -158,6 +173,7 @@ func (s *session) answer(c *command) outcome {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	c.session = s
+	r.openWhatIsDue(c.At)
 	var fault Fault
 	switch {
 	case s.ended:
@@ -205,7 +221,7 @@ func (s *session) answer(c *command) outcome {
 func (s *session) send(out outcome, arrived time.Time) time.Time {
 	r := s.registry
 	r.mu.Lock()
-	due, oddPrefixes := arrived.Add(r.settings.Latency), r.habits.OddPrefixes
+	due, oddPrefixes := arrived.Add(r.withJitter(r.settings.Latency+r.settings.OutboundDelay)), r.habits.OddPrefixes
 	r.mu.Unlock()
 	if out.fault.Kind == LateReply {
 		due = due.Add(out.fault.Delay)

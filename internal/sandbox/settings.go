@@ -19,6 +19,11 @@ type Settings struct {
 	// Latency is a network round trip: each reply is delivered that long after
 	// its command arrived, however many commands are in flight.
 	Latency time.Duration
+	// InboundDelay is how long a command takes to arrive. OutboundDelay is how long
+	// its reply takes, and adds to Latency. Jitter is the most that each may take longer.
+	InboundDelay, OutboundDelay, Jitter time.Duration
+	// WholeSeconds cuts the greeting's date to the second.
+	WholeSeconds bool
 	// PurgeDecided forgets an application when it is allocated or rejected.
 	PurgeDecided bool
 	// MaxCheckNames refuses a larger check with 2306.
@@ -43,4 +48,17 @@ func (r *Registry) SetSettings(settings Settings) {
 	for s := range r.sessions {
 		s.restartIdleTimer()
 	}
+}
+
+func (r *Registry) inboundDelay() time.Duration {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.withJitter(r.settings.InboundDelay)
+}
+
+func (r *Registry) withJitter(delay time.Duration) time.Duration {
+	if r.settings.Jitter <= 0 {
+		return delay
+	}
+	return delay + time.Duration(r.random.Int64N(int64(r.settings.Jitter)))
 }

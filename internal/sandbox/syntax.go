@@ -49,13 +49,18 @@ func labelOf(name string) string {
 	return label
 }
 
-// checkDomainName accepts one label under the registry's TLD.
+func tldOf(name string) string {
+	_, tld, _ := strings.Cut(name, ".")
+	return tld
+}
+
+// checkDomainName accepts one label under a TLD of the registry's.
 func (r *Registry) checkDomainName(name string) error {
 	if err := checkHostName(name); err != nil {
 		return err
 	}
-	if name != labelOf(name)+"."+r.config.TLD {
-		return wire.Refuse(wire.PolicyError, "%s is not directly under .%s, which this registry serves", name, r.config.TLD)
+	if tlds := r.config.TLDs(); !slices.Contains(tlds, tldOf(name)) {
+		return wire.Refuse(wire.PolicyError, "%s is not directly under .%s, which this registry serves", name, strings.Join(tlds, " or ."))
 	}
 	return nil
 }

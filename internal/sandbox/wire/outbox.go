@@ -70,7 +70,7 @@ func (o *Outbox) run() {
 		case <-o.stopped:
 			return
 		}
-		if !o.waitUntil(next.due) {
+		if !waitUntil(o.conn, next.due, o.stopped) {
 			return
 		}
 		if next.hangUp {
@@ -83,18 +83,18 @@ func (o *Outbox) run() {
 	}
 }
 
-// waitUntil reports false if the outbox was closed first.
-func (o *Outbox) waitUntil(due time.Time) bool {
+// waitUntil reports false if it was stopped first.
+func waitUntil(conn net.Conn, due time.Time, stopped <-chan struct{}) bool {
 	// The runtime's timers fire up to a millisecond late, which would distort a
 	// measurement at a 40 ms round trip. A pipe may be on a simulated clock.
 	var lastStretch time.Duration
-	if _, isTCP := o.conn.LocalAddr().(*net.TCPAddr); isTCP {
+	if _, isTCP := conn.LocalAddr().(*net.TCPAddr); isTCP {
 		lastStretch = 2 * time.Millisecond
 	}
 	if wait := time.Until(due) - lastStretch; wait > 0 {
 		select {
 		case <-time.After(wait):
-		case <-o.stopped:
+		case <-stopped:
 			return false
 		}
 	}
