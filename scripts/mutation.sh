@@ -27,8 +27,8 @@ mutate() {
 	echo "Caught: $what ($finding)"
 }
 
-mutate 'a create whose outcome is unknown is sent again' filing/send.go \
-	'eppclient.Retry(ctx, eppclient.SafeToResend,' 'eppclient.Retry(ctx, eppclient.OutcomeUnknown,'
+mutate 'a create whose outcome is unknown is sent again' dispatch/turn.go \
+	'r.brake.noteLoss(err, t.wasSlow, now)' 'r.turnAway(t, busy, now)'
 mutate 'rule 1, an inference is final' lifecycle/read.go \
 	'case f.State == NotFiled:' 'case f.State == Missing || f.State == Lost: r.settle(Lost, EarlierProof, ""); case f.State == NotFiled:'
 mutate 'rule 1, a refusal is taken for absence' filing/observe.go \

@@ -127,6 +127,10 @@ func TestOperatorCommands(t *testing.T) {
 		line, want string
 	}{
 		{0, "phase", "sunrise=applications,mark custom:early=registrations,mark"},
+		{0, "schedule open@example --at 2999-03-01T17:00+01:00 --late 3s --price 25.00 --claims shop", "2999-03-01T16:00:00Z"},
+		{0, "phase", "open@example=registrations from 2999-03-01T16:00:03Z"},
+		{1, "schedule open@other --at 1h", "does not serve .other"},
+		{1, "schedule open", "with --at"},
 		{0, "phase claims:landrush", "claims:landrush=registrations,notices"},
 		{1, "phase dawn", `no phase "dawn"`},
 		{0, "seed application Bücher.example b.example c.example", "APP-000003"},

@@ -105,13 +105,13 @@ func (p *pool) fill(ctx context.Context) error {
 	return p.lastFailure
 }
 
-// acquireIdle takes a slot on each session that has no command in flight.
-func (p *pool) acquireIdle() []*session {
+// acquireIdle takes a slot on each session that has had no command in flight for a while.
+func (p *pool) acquireIdle(atLeast time.Duration) []*session {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	var idle []*session
 	for _, s := range p.sessions {
-		if s.slots == 0 {
+		if s.slots == 0 && s.idleFor() >= atLeast {
 			s.slots++
 			idle = append(idle, s)
 		}

@@ -45,7 +45,8 @@ func (c *Client) Warm(ctx context.Context) error {
 // clock anew. A session that has not answered when ctx ends is closed.
 func (c *Client) KeepAlive(ctx context.Context) {
 	var hellos sync.WaitGroup
-	for _, s := range c.pool.acquireIdle() {
+	// One that has just answered needs none, so many callers cost no more hellos than one.
+	for _, s := range c.pool.acquireIdle(time.Second) {
 		hellos.Go(func() {
 			defer c.pool.release(s)
 			// A session that fails is closed, and the next Warm or command replaces it.

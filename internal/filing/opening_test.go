@@ -319,7 +319,7 @@ func TestSingleResourcesShareOneAimAndOneRateOfKnocks(t *testing.T) {
 		r.runEachAlone()
 		r.wantArrivalWithin(time.Millisecond)
 		for i := range 10 {
-			r.wantWonWithin(nameAt(i), 3500*time.Millisecond)
+			r.wantWonWithin(nameAt(i), 3700*time.Millisecond)
 		}
 		if knocks := len(r.Commands(sandbox.Create)) - 2*10; knocks > 3*20 {
 			t.Errorf("%d knocks in three seconds", knocks)

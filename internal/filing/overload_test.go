@@ -70,7 +70,8 @@ func TestRateLimitThatClosesConnectionsSlowsTheListDown(t *testing.T) {
 				r.SetSettings(sandbox.Settings{InboundDelay: oneWay, OutboundDelay: oneWay, CommandsPerSecond: 20, SilentLimits: isSilent})
 			})
 			told := r.run().succeeds()
-			if lost := told.count("Filing unconfirmed"); lost > 12 || len(r.Applications()) != 200-lost {
+			// It may go back to full speed once, and so lose what is in flight twice.
+			if lost := told.count("Filing unconfirmed"); lost > 2*2*4+5 || len(r.Applications()) != 200-lost {
 				t.Errorf("silent %t: %d are unconfirmed, and %d filed", isSilent, lost, len(r.Applications()))
 			}
 		})

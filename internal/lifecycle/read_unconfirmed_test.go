@@ -33,6 +33,26 @@ func TestOnlyAPlainCreateIsSentAgainAndOnlyWhileTheNameIsFree(t *testing.T) {
 	want(t, "once it was accepted", MayRepeat(s.refresh().verdict, Example{}), false)
 }
 
+func TestALaunchRegistrationIsSentAgainOnlyWhenAnotherHasRegisteredOutright(t *testing.T) {
+	s := sent(t, Registration)
+	s.Filing.Plain = false
+	example := Example{ReadBack: registered(t).verdict, IsTaken: true, NameIsFree: true}
+	want(t, "with no reading", MayRepeat(AsStored(s.Filing), example), false)
+	want(t, "with the example", MayRepeat(s.refresh().verdict, example), true)
+	want(t, "for an application", MayRepeat(sent(t, Application).refresh().verdict, example), false)
+	for lacking, spoil := range map[string]func(*Example){
+		"its name is taken":        func(e *Example) { e.NameIsFree = false },
+		"the example checks free":  func(e *Example) { e.IsTaken = false },
+		"the example is pending":   func(e *Example) { e.ReadBack.Filing.State = Registering },
+		"the example has an ID":    func(e *Example) { e.ReadBack.Filing.ApplicationID = "APP-9" },
+		"the example was not read": func(e *Example) { e.ReadBack.Grounds = Stored },
+	} {
+		spoilt := example
+		spoil(&spoilt)
+		want(t, lacking, MayRepeat(s.verdict, spoilt), false)
+	}
+}
+
 func TestALostRegistrationUnderAnUnknownSponsorIDIsNotGivenUp(t *testing.T) {
 	s := sent(t, Registration)
 	s.domain = sponsoredBy(createdAt(ourDomain, noon), "5501")

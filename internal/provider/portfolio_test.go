@@ -179,6 +179,29 @@ func TestSubmitAtHoldsASingleFilingBack(t *testing.T) {
 	})
 }
 
+func TestPortfolioIsFiledAtALateOpeningAndThePlanSaysWhen(t *testing.T) {
+	h := start(t, sandbox.Config{Phases: []sandbox.Phase{}})
+	typed := func(at time.Time) string {
+		return "submit_at = " + quote(at.In(time.FixedZone("", 3600)).Format("2006-01-02 15:04:05 -0700"))
+	}
+	h.SetHooks(sandbox.Hooks{After: func(sandbox.Command) {
+		if len(h.commands(sandbox.Create)) == 6 {
+			h.Must(h.SetPhases(sandbox.Landrush))
+		}
+	}})
+	tomorrow := h.config(portfolioOf(abc, typed(time.Now().Add(24*time.Hour)), `timeouts = { create = "1h" }`))
+	// It has passed, and only the long grace makes the provider knock.
+	yesterday := h.config(portfolioOf(abc, typed(time.Now().Add(-24*time.Hour)), `opening_grace = "48h"`))
+	h.run(
+		refusedAtPlan(h.config(portfolioOf(abc, `submit_at = "2027-03-01 16:00"`)), "has no zone"),
+		resource.TestStep{Config: tomorrow, ExpectError: says("Time-out ends before submit_at", "Nothing was sent")},
+		resource.TestStep{Config: yesterday, Check: all(
+			h.ledger(sandbox.Applied, 3), h.warned("Apply will wait for submit_at", "from now"),
+			h.warned("Time-out ends before submit_at", "1h0m0s"), h.warned("submit_at has passed"),
+		)},
+	)
+}
+
 func TestPortfolioWarnsOfRemovalsWhileValuesAreUnknown(t *testing.T) {
 	h := start(t, sandbox.Config{})
 	later := func(value string) string { return `resource "terraform_data" "later" { input = ` + value + " }\n" }
