@@ -23,7 +23,7 @@ var version = "dev"
 // Terraform kills a provider two seconds after it has asked it to stop.
 const logoutTimeout = 1500 * time.Millisecond
 
-// Nearly all memory is garbage from decoding large states. This keeps 10,000 names within 250 MB.
+// gcPercent trades a little time for memory, and keeps 10,000 names within 250 MB.
 const gcPercent = 60
 
 func main() {

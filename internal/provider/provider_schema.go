@@ -51,7 +51,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 				stringvalidator.OneOf(string(eppclient.HostObjects), string(eppclient.HostAttributes))),
 			"claims_check_phase": providerschema.SingleNestedAttribute{
 				Optional:            true,
-				MarkdownDescription: "The phase to name in a claims check, for a registry that wants another than the dialect's own.",
+				MarkdownDescription: "The phase to name in a claims check, for a registry that wants another than the filing's own claims phase or the dialect's usual one.",
 				Attributes: map[string]providerschema.Attribute{
 					"phase": providerschema.StringAttribute{Required: true, MarkdownDescription: "The phase, such as `claims`."},
 					"name":  text("The sub-phase, such as `landrush`."),
