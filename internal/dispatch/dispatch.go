@@ -19,7 +19,7 @@ type Dispatcher struct {
 	// mu guards the rest, and every run. Batches share it since they share the registry's patience.
 	mu      sync.Mutex
 	changed chan struct{}
-	// turns counts the creates that are in the journal and not yet done with, and inFlight those on the wire.
+	// turns counts the creates that are in the journal and not yet done with, knocks apart, and inFlight those on the wire.
 	turns, inFlight int
 	nextKnock       time.Time
 	opened          map[gate]bool
@@ -48,6 +48,9 @@ type Batch struct {
 	Send func(ctx context.Context, i int, turn *Turn)
 	// Revise asks the registry again about the terms of some creates. It is nil where they stand.
 	Revise func(ctx context.Context, indexes []int) []Revision
+	// OnLull is for what should not wait out the grace. It gets the creates that are done with, when a reply
+	// has been lost and all the others wait for a door or a price. They go on meanwhile. It may be nil.
+	OnLull func(ctx context.Context, done []int)
 }
 
 // Create is what dispatch knows of one.

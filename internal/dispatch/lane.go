@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"time"
 
@@ -10,7 +11,8 @@ import (
 
 const (
 	// sideKnockEvery is how often another name knocks, in case the usual one is refused for a cause of its own.
-	sideKnockEvery = 400 * time.Millisecond
+	sideKnockEvery     = 400 * time.Millisecond
+	busySideKnockEvery = 4 * time.Second
 	// Until this many names have been refused, nothing says that it is the phase that is closed.
 	namesToConvince = 3
 	// Each 2502 costs a connection, so knocks grow rarer, up to this.
@@ -43,7 +45,7 @@ type entry struct {
 
 // failureAt prefers what the registry has said of the create to why the run has stopped.
 func (e *entry) failureAt(stop error) error {
-	if eppclient.CodeOf(e.err) != 0 {
+	if eppclient.CodeOf(e.err) != 0 && !errors.Is(stop, ErrStopped) {
 		return e.err
 	}
 	return eppclient.Withheld(stop)
@@ -72,8 +74,10 @@ type lane struct {
 	shutAt time.Time
 	cause  error
 	// refused has the entries that have met the door since it was shut.
-	refused       []*entry
-	knocks        int
+	refused []*entry
+	knocks  int
+	// knockAt is the moment that is reserved for the next knock, or zero.
+	knockAt       time.Time
 	lastSideKnock time.Time
 	side          stride
 }
@@ -95,7 +99,7 @@ func (l *lane) take(i int) *entry {
 
 func (l *lane) shut(door door, e *entry, now time.Time) {
 	if l.door != door {
-		l.door, l.shutAt, l.lastSideKnock = door, now, now
+		l.door, l.shutAt, l.lastSideKnock, l.knockAt = door, now, now, time.Time{}
 		l.refused, l.knocks, l.side = nil, 0, stride{}
 	}
 	l.cause = e.err
@@ -104,27 +108,35 @@ func (l *lane) shut(door door, e *entry, now time.Time) {
 	}
 }
 
-// takeKnocker returns the create to knock with, and how long after the last answer.
-func (l *lane) takeKnocker(now time.Time) (*entry, time.Duration) {
+// pause is how long after the last answer the next knock is due.
+func (l *lane) pause() time.Duration {
+	if l.door != busy {
+		return 0
+	}
+	return min(2*knockEvery<<min(l.knocks, 8), longestBusyPause)
+}
+
+// takeKnocker returns the create to knock with.
+func (l *lane) takeKnocker(now time.Time) *entry {
 	l.knocks++
+	sideKnockAfter := sideKnockEvery
 	if l.door == busy {
-		pause := min(2*knockEvery<<min(l.knocks-1, 8), longestBusyPause)
-		// A 2502 that has met only one name may be that name's.
-		if len(l.refused) == 1 && l.knocks > 2 && !eppclient.NotSent(l.cause) {
-			return l.take(min(1, len(l.waiting)-1)), pause
+		// A 2502 is seldom one name's, and the want of a session never.
+		if l.knocks <= 2 || eppclient.NotSent(l.cause) {
+			return l.take(0)
 		}
-		return l.take(0), pause
+		sideKnockAfter = busySideKnockEvery
 	}
 	if len(l.refused) < namesToConvince {
 		if i := slices.IndexFunc(l.waiting, func(e *entry) bool { return !slices.Contains(l.refused, e) }); i >= 0 {
-			return l.take(i), 0
+			return l.take(i)
 		}
 	}
-	if now.Sub(l.lastSideKnock) >= sideKnockEvery {
+	if now.Sub(l.lastSideKnock) >= sideKnockAfter {
 		l.lastSideKnock = now
-		return l.take(l.side.next(len(l.waiting))), 0
+		return l.take(l.side.next(len(l.waiting)))
 	}
-	return l.take(l.usualKnocker()), 0
+	return l.take(l.usualKnocker())
 }
 
 // usualKnocker is the most wanted name that was told what most were told. One that hears something else has a cause of its own.

@@ -39,7 +39,11 @@ var wordsOfTerms = regexp.MustCompile(`\b(fees?|price[ds]?|pricing|amount|premiu
 
 // speaksOfTerms only decides what is tried first: a new quote, or another knock.
 func speaksOfTerms(err error, name string) bool {
-	return eppclient.CodeOf(err) == eppclient.CodeRangeError || mayBeOfTerms(err) && wordsOfTerms.MatchString(gistOf(err, name))
+	return eppclient.CodeOf(err) == eppclient.CodeRangeError || namesTerms(err, name)
+}
+
+func namesTerms(err error, name string) bool {
+	return mayBeOfTerms(err) && wordsOfTerms.MatchString(gistOf(err, name))
 }
 
 var numbers = regexp.MustCompile(`\d+`)

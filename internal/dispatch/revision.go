@@ -5,8 +5,6 @@ import (
 	"context"
 	"slices"
 	"time"
-
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 )
 
 // revisionSize keeps the most wanted names from waiting for the prices of a long list.
@@ -56,7 +54,7 @@ func (r *run) takeRevision(e *entry, revision Revision, now time.Time) {
 		e.isRevised = true
 		e.rank = len(r.batch.Creates) + e.index
 		e.lane.add(e)
-	case e.mayKnockOn && eppclient.CodeOf(e.err) != eppclient.CodeRangeError:
+	case e.mayKnockOn:
 		// The terms are as they were, so it may have been the phase after all.
 		e.meet(notYet, now)
 		e.lane.add(e)

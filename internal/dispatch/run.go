@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -23,11 +24,16 @@ type run struct {
 	// line has the turns that have not been let go, in the order of rank.
 	line []*Turn
 	// isWriting holds each create back until the one before it is written.
-	isWriting bool
+	isWriting      bool
+	hasJustKnocked bool
 
 	toRevise   []*entry
 	isRevising bool
 	reviseAt   time.Time
+
+	// done has the indexes of the creates that are done with.
+	done                 []int
+	hasNewLoss, isInLull bool
 
 	// stop is why no more creates are sent, or nil.
 	stop     error
@@ -69,13 +75,14 @@ func (r *run) complete(ctx context.Context) []error {
 		r.wakeAt = time.Time{}
 		r.move(ctx, time.Now())
 		changed, wakeAt := r.changed, r.wakeAt
+		isOver := len(r.done) == len(r.errs) && !r.isInLull
 		progress, isDue := r.progress.due(time.Now())
 		r.mu.Unlock()
 
 		if isDue {
 			r.onProgress(ctx, progress)
 		}
-		if progress.done() == progress.Total {
+		if isOver {
 			return r.errs
 		}
 		var alarm <-chan time.Time
@@ -110,6 +117,7 @@ func (r *run) move(ctx context.Context, now time.Time) {
 	r.startRevision(ctx, now)
 	r.startTurns(ctx, now)
 	r.letNextGo(now)
+	r.startLull(ctx)
 }
 
 // hasCome reports whether a moment has come, and otherwise has the run woken then.
@@ -141,7 +149,7 @@ func (r *run) checkDoor(l *lane, now time.Time) {
 		return
 	}
 	for _, t := range slices.Clone(r.line) {
-		if t.entry.lane == l && t.knockAt.IsZero() {
+		if t.entry.lane == l && !t.isKnock() {
 			r.recall(t)
 		}
 	}
@@ -162,9 +170,8 @@ func (r *run) startTurns(ctx context.Context, now time.Time) {
 		return
 	}
 	for _, l := range r.lanes {
-		if l.door != ajar && l.turns == 0 && len(l.waiting) > 0 && r.hasRoomForTurn() {
-			knocker, pause := l.takeKnocker(now)
-			r.startTurn(ctx, knocker, r.reserveKnock(now).Add(pause))
+		if l.door != ajar && l.turns == 0 && len(l.waiting) > 0 {
+			r.startKnock(ctx, l, now)
 		}
 	}
 	for r.hasRoomForTurn() {
@@ -181,6 +188,19 @@ func (r *run) startTurns(ctx context.Context, now time.Time) {
 	}
 }
 
+// knockAhead is time enough to put a knock into the journal. Until then a kill leaves no doubt about it.
+const knockAhead = 25 * time.Millisecond
+
+func (r *run) startKnock(ctx context.Context, l *lane, now time.Time) {
+	if l.knockAt.IsZero() {
+		l.knockAt = r.reserveKnock(now).Add(l.pause())
+	}
+	if r.hasCome(l.knockAt.Add(-knockAhead), now) {
+		r.startTurn(ctx, l.takeKnocker(now), l.knockAt)
+		l.knockAt = time.Time{}
+	}
+}
+
 func (r *run) hasRoomForTurn() bool { return r.turns < 2*r.mostInFlight() }
 
 func (r *run) mostInFlight() int {
@@ -194,15 +214,36 @@ func (r *run) letNextGo(now time.Time) {
 	if r.isWriting || r.inFlight >= r.mostInFlight() || !r.hasCome(later(r.leaveAt, r.brake.resumesAt), now) {
 		return
 	}
+	var next, knock *Turn
 	for _, t := range r.line {
-		if t.entry.lane.door != ajar && (t.knockAt.IsZero() || !r.hasCome(t.knockAt, now)) {
-			continue
+		switch {
+		case t.entry.lane.door == ajar:
+			next = cmp.Or(next, t)
+		case t.isKnock() && t.isReady && r.hasCome(t.knockAt, now) && (knock == nil || t.knockAt.Before(knock.knockAt)):
+			knock = t
 		}
-		if t.isReady {
-			r.letGo(t, now)
-		}
+	}
+	// Knocks and the list take turns, so that neither a closed TLD nor an open one holds up the other.
+	switch isNextReady := next != nil && next.isReady; {
+	case knock != nil && (!isNextReady || !r.hasJustKnocked):
+		r.letGo(knock, now)
+	case isNextReady:
+		r.letGo(next, now)
+	}
+}
+
+// startLull calls OnLull, unless a create is on its way through an open door.
+func (r *run) startLull(ctx context.Context) {
+	isMoving := func(l *lane) bool { return l.door == ajar && l.turns+len(l.waiting) > 0 }
+	if r.batch.OnLull == nil || r.isInLull || !r.hasNewLoss || len(r.done) == len(r.errs) || slices.ContainsFunc(r.lanes, isMoving) {
 		return
 	}
+	r.isInLull, r.hasNewLoss = true, false
+	done := slices.Sorted(slices.Values(r.done))
+	go func() {
+		r.batch.OnLull(ctx, done)
+		r.change(func() { r.isInLull = false })
+	}()
 }
 
 // giveUp finishes every create that is not in someone's hands.
@@ -226,5 +267,7 @@ func (r *run) leaveUnsent(entries []*entry, cause error) {
 
 func (r *run) finish(e *entry, err error, outcome outcome) {
 	r.errs[e.index] = err
+	r.done = append(r.done, e.index)
+	r.hasNewLoss = r.hasNewLoss || outcome == unconfirmed
 	r.progress.add(outcome)
 }

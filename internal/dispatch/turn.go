@@ -32,6 +32,8 @@ type Turn struct {
 	fate fate
 }
 
+func (t *Turn) isKnock() bool { return !t.knockAt.IsZero() }
+
 // fate is what becomes of a create after a turn.
 type fate int
 
@@ -63,10 +65,11 @@ func (t *Turn) Exchange(ctx context.Context, request *eppclient.Request) (*eppcl
 // startTurn has a create prepared, which puts it into the journal.
 func (r *run) startTurn(ctx context.Context, e *entry, knockAt time.Time) {
 	t := &Turn{run: r, entry: e, knockAt: knockAt, goAhead: make(chan bool, 1)}
-	if !knockAt.IsZero() {
+	if t.isKnock() {
 		t.Refusals = e.refusals
+	} else {
+		r.turns++
 	}
-	r.turns++
 	e.lane.turns++
 	behind := slices.IndexFunc(r.line, func(other *Turn) bool { return other.entry.rank > e.rank })
 	if behind < 0 {
@@ -81,7 +84,7 @@ func (r *run) startTurn(ctx context.Context, e *entry, knockAt time.Time) {
 
 func (r *run) letGo(t *Turn, now time.Time) {
 	r.leaveLine(t)
-	r.isWriting = true
+	r.isWriting, r.hasJustKnocked = true, t.isKnock()
 	r.inFlight++
 	t.entry.lane.inFlight++
 	t.mayBeEarly, t.wasSlow = r.mayBeEarly(t.entry.lane, now), r.brake.isSlow()
@@ -101,7 +104,9 @@ func (r *run) leaveLine(t *Turn) {
 func (r *run) endTurn(t *Turn) {
 	e := t.entry
 	r.leaveLine(t)
-	r.turns--
+	if !t.isKnock() {
+		r.turns--
+	}
 	e.lane.turns--
 	switch {
 	case !t.isReady:
@@ -154,6 +159,8 @@ func (r *run) takeRefusal(t *Turn, now time.Time) {
 		r.turnAway(t, notYet, now)
 	case mayRevise:
 		t.fate = goesToRevision
+	case e.mayKnockOn && !namesTerms(e.err, e.Name):
+		r.turnAway(t, notYet, now)
 	}
 }
 
@@ -163,6 +170,10 @@ func (r *run) turnAway(t *Turn, door door, now time.Time) {
 }
 
 func (e *entry) meet(door door, now time.Time) {
+	if door == notYet {
+		// A try at a closed door was no turn, so it has its place in the list again.
+		e.rank = e.index
+	}
 	e.refusals++
 	e.gist = gistOf(e.err, e.Name)
 	e.lane.shut(door, e, now)

@@ -172,6 +172,35 @@ func TestPriceThatNeverFitsIsNeverPaidAndHoldsUpNoOther(t *testing.T) {
 	})
 }
 
+func TestAddedFeeOnTheEveWithNoCapIsWaitedOutAndNeverPaid(t *testing.T) {
+	earlyAccess := standard("10.00")
+	earlyAccess.Fees = append(earlyAccess.Fees, sandbox.Fee{Description: "Early Access Fee", Amount: "500.00", Once: true})
+	for name, test := range map[string]struct {
+		arrange func(*race)
+		creates int
+	}{
+		"it falls away":                  {func(r *race) { r.opensAtPrice(time.Second, "10.00") }, 1},
+		"it stays":                       {func(r *race) { r.opens(0) }, 0},
+		"a higher price takes its place": {func(r *race) { r.opensAtPrice(0, "4000.00") }, 0},
+		"no price is given any more": {func(r *race) {
+			r.opens(0)
+			time.AfterFunc(30*time.Second, func() { r.refuse(2306, sandbox.Fault{Verb: sandbox.Check}) })
+		}, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			atOpening(t, 1, sandbox.Config{StandardPrice: earlyAccess}, func(r *race) {
+				r.batch.Opening.Grace = 3 * time.Second
+				test.arrange(r)
+				told := r.run()
+				r.wantSent(sandbox.Create, test.creates)
+				if test.creates == 0 {
+					told.fails("max_fee")
+				}
+			})
+		})
+	}
+}
+
 func TestClaimsCheckNamesTheFilingsOwnPhase(t *testing.T) {
 	subPhase := launch.Phase{Value: "claims", Name: "landrush-1"}
 	for name, test := range map[string]struct {

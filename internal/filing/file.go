@@ -30,6 +30,7 @@ type job struct {
 	// lostReply is why the create's outcome is unknown, and failure why it certainly had no effect.
 	lostReply error
 	failure   error
+	repeats   int
 	// noReadBack says why the last attempt to read the filing back failed.
 	noReadBack problem.List
 	problems   problem.List

@@ -210,7 +210,7 @@ func (r *race) placeOf(name string) int {
 }
 
 func TestEachWayOfSayingNotYetIsKnockedAt(t *testing.T) {
-	for _, code := range []int{2002, 2101, 2201, 2304, 2306, 2308} {
+	for _, code := range []int{2002, 2004, 2101, 2201, 2304, 2306, 2308} {
 		atOpening(t, 1, sandbox.Config{}, func(r *race) {
 			r.opens(0)
 			r.arm(sandbox.Fault{Kind: sandbox.Refuse, Verb: sandbox.Create, Code: code, Count: 10})
@@ -297,6 +297,23 @@ func TestEachTLDOpensInItsOwnTime(t *testing.T) {
 	})
 }
 
+func TestClosedTLDsHoldUpNoOpenOne(t *testing.T) {
+	closed := []string{"one", "two", "three", "four"}
+	atOpening(t, 10, sandbox.Config{MoreTLDs: closed}, func(r *race) {
+		r.useSessions(1, 1)
+		for i, tld := range closed {
+			r.batch.Orders[i].Name = "name." + tld
+		}
+		phase := sandbox.Claims
+		phase.TLD = "example"
+		r.must(r.Schedule(sandbox.Opening{At: r.opensAt, Phase: phase}))
+		r.opens(10 * time.Second)
+		r.run().succeeds()
+		r.wantWonWithin(nameAt(9), time.Second)
+		r.wantWonWithin("name.four", 10500*time.Millisecond)
+	})
+}
+
 // runEachAlone files each order as a resource of its own, all at once.
 func (r *race) runEachAlone() {
 	r.withEngine(func(engine *filing.Engine) {
@@ -354,13 +371,15 @@ func TestSpellOf2502IsWaitedOut(t *testing.T) {
 	}
 }
 
-func Test2502ForOneNameHoldsUpNoOther(t *testing.T) {
+func Test2502ForSomeNamesHoldsUpNoOther(t *testing.T) {
 	atOpening(t, 5, sandbox.Config{}, func(r *race) {
 		r.useSessions(1, 1)
 		r.opens(0)
-		r.arm(sandbox.Fault{Kind: sandbox.Fail2502, Verb: sandbox.Create, Name: nameAt(0), Count: sandbox.Always})
+		for i := range 2 {
+			r.arm(sandbox.Fault{Kind: sandbox.Fail2502, Verb: sandbox.Create, Name: nameAt(i), Count: sandbox.Always})
+		}
 		r.run().fails(nameAt(0), "2502")
-		r.wantWonWithin(nameAt(4), 6*time.Second)
+		r.wantWonWithin(nameAt(4), 10*time.Second)
 	})
 }
 

@@ -100,6 +100,13 @@ func TestLostRegistrationIsSentAgainOnlyAfterAnExample(t *testing.T) {
 			r.capAt(500)
 			r.must(r.SetPrice(nameAt(0), sandbox.Premium("400.00")))
 		}, 1},
+		"its price class is not known": {func(r *race) {
+			r.refuse(2306, sandbox.Fault{Verb: sandbox.Check, Name: nameAt(0)})
+			time.AfterFunc(30*time.Second, func() {
+				r.ClearFaults()
+				r.arm(sandbox.Fault{Kind: sandbox.Fail2400Before, Verb: sandbox.Create, Name: nameAt(0)})
+			})
+		}, 1},
 		"the others are in another TLD": {func(r *race) { r.batch.Orders[1].Name, r.batch.Orders[2].Name = "one.test", "two.test" }, 1},
 		"the others are pending":        {func(r *race) { r.rewrite = sandboxtest.Replacing(`s="(ok|inactive)"`, `s="pendingCreate"`) }, 1},
 		"the others check as free":      {func(r *race) { r.rewrite = sandboxtest.Replacing(`avail="(0|false)"`, `avail="1"`) }, 1},
@@ -148,5 +155,16 @@ func TestOverloadThatPassesIsMadeGoodInTheSameApply(t *testing.T) {
 		r.arm(sandbox.Fault{Kind: sandbox.Fail2400Before, Verb: sandbox.Create, Skip: 4, Count: 8})
 		r.run().succeeds().neverWarns("Filing unconfirmed")
 		r.wantLedger(sandbox.Registered, 40)
+	})
+}
+
+func TestLostRegistrationDoesNotWaitForAnotherNamesPrice(t *testing.T) {
+	atOpening(t, 3, sandbox.Config{}, func(r *race) {
+		r.opens(0)
+		r.capAt(150)
+		r.must(r.SetPrice(nameAt(2), sandbox.Premium("900.00")))
+		r.arm(sandbox.Fault{Kind: sandbox.Fail2400Before, Verb: sandbox.Create, Name: nameAt(0)})
+		r.run().fails("Price above max_fee", nameAt(2))
+		r.wantWonWithin(nameAt(0), time.Second)
 	})
 }

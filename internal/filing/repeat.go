@@ -19,8 +19,8 @@ const (
 // settleRegistrations reads the registrations whose replies were lost before anything
 // else is read back, and sends again those that may be. Overload is normal at an opening.
 func (e *Engine) settleRegistrations(ctx context.Context, opening dispatch.Opening, jobs []*job) {
-	for range maxRepeats {
-		lost := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return !j.isLostRegistration() })
+	for {
+		lost := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return !j.isLostRegistration() || j.repeats == maxRepeats })
 		if len(lost) == 0 {
 			return
 		}
@@ -28,6 +28,9 @@ func (e *Engine) settleRegistrations(ctx context.Context, opening dispatch.Openi
 		repeats := e.chooseRepeats(ctx, lost, jobs)
 		if len(repeats) == 0 {
 			return
+		}
+		for _, j := range repeats {
+			j.repeats++
 		}
 		e.send(ctx, opening, repeats)
 		if slices.ContainsFunc(repeats, func(j *job) bool { return j.filed.Proof >= lifecycle.Accepted }) {
@@ -58,7 +61,7 @@ func (e *Engine) chooseRepeats(ctx context.Context, lost, all []*job) []*job {
 	examples := map[treatment]*job{}
 	var names []string
 	for _, j := range lost {
-		if !lifecycle.NeedsExample(j.filed.verdict()) {
+		if !lifecycle.NeedsExample(j.filed.verdict()) || j.checked.IsUnquoted {
 			continue
 		}
 		if _, isSought := examples[j.treatment()]; !isSought {
@@ -76,7 +79,7 @@ func (e *Engine) chooseRepeats(ctx context.Context, lost, all []*job) []*job {
 	}
 	return slices.DeleteFunc(slices.Clone(lost), func(j *job) bool {
 		var shown lifecycle.Example
-		if example := examples[j.treatment()]; example != nil {
+		if example := examples[j.treatment()]; example != nil && !j.checked.IsUnquoted {
 			shown = lifecycle.Example{ReadBack: example.filed.verdict(), IsTaken: answers(example, false), NameIsFree: answers(j, true)}
 		}
 		return !lifecycle.MayRepeat(j.filed.verdict(), shown)
@@ -87,7 +90,7 @@ func (e *Engine) chooseRepeats(ctx context.Context, lost, all []*job) []*job {
 func (e *Engine) findExample(ctx context.Context, wanted treatment, all []*job) *job {
 	tries := 0
 	for _, j := range all {
-		if j.filed == nil || j.adopted || j.filed.Proof == lifecycle.NoProof || j.treatment() != wanted {
+		if j.filed == nil || j.adopted || j.filed.Proof == lifecycle.NoProof || j.checked.IsUnquoted || j.treatment() != wanted {
 			continue
 		}
 		if e.readBack(ctx, j) == nil && !j.isPending && lifecycle.IsRegisteredOutright(j.filed.verdict()) {

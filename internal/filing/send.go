@@ -24,8 +24,9 @@ func (e *Engine) send(ctx context.Context, opening dispatch.Opening, jobs []*job
 		batch.AreRepeats = j.filed != nil
 	}
 	if !batch.AreRepeats && !opening.At.IsZero() {
+		batch.OnLull = func(ctx context.Context, done []int) { e.settleRegistrations(ctx, opening, pick(jobs, done)) }
 		batch.Revise = func(ctx context.Context, indexes []int) []dispatch.Revision {
-			return e.revise(ctx, jobs, indexes, opening)
+			return e.revise(ctx, opening, pick(jobs, indexes))
 		}
 	}
 	for i, err := range e.dispatcher.Send(ctx, batch) {
@@ -33,15 +34,23 @@ func (e *Engine) send(ctx context.Context, opening dispatch.Opening, jobs []*job
 	}
 }
 
-func (e *Engine) revise(ctx context.Context, jobs []*job, indexes []int, opening dispatch.Opening) []dispatch.Revision {
-	stale := make([]*preflight.Checked, len(indexes))
+func pick(jobs []*job, indexes []int) []*job {
+	picked := make([]*job, len(indexes))
 	for i, index := range indexes {
-		stale[i] = jobs[index].checked
+		picked[i] = jobs[index]
+	}
+	return picked
+}
+
+func (e *Engine) revise(ctx context.Context, opening dispatch.Opening, jobs []*job) []dispatch.Revision {
+	stale := make([]*preflight.Checked, len(jobs))
+	for i, j := range jobs {
+		stale[i] = j.checked
 	}
 	revisions := e.Checker.Revise(ctx, stale, opening)
-	for i, index := range indexes {
+	for i, j := range jobs {
 		if revisions[i] == dispatch.Changed || revisions[i] == dispatch.Dropped {
-			jobs[index].problems.Add(stale[i].Problems...)
+			j.problems.Add(j.checked.Problems...)
 		}
 	}
 	return revisions

@@ -21,11 +21,15 @@ type Checked struct {
 	Price *fee.Money
 	// PriceClass is the registry's word for a price that is not the standard one.
 	PriceClass string
+	// IsUnquoted is set where the registry quotes prices, and has given none for this name.
+	IsUnquoted bool
 	// AwaitsPrice is set where the price does not fit yet. The create must not be sent until a revision finds that it does.
 	AwaitsPrice bool
 
 	// order has only the evidence that is to be sent.
-	order        Order
+	order Order
+	// firstQuote is the price that the first check found, whether or not it fitted. It may be nil.
+	firstQuote   *fee.Money
 	givenNotices []launch.Notice
 	// doubtedNotices are sent although nothing on the eve showed that they are needed.
 	doubtedNotices  []launch.Notice

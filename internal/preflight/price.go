@@ -60,6 +60,7 @@ func (r *run) judgePrice(c *Checked, answer registry.Price) {
 		answer.Err = errors.New("it quoted for another period than the one asked for")
 	}
 	if answer.Err != nil || !quote.Priced() {
+		c.IsUnquoted = true
 		reason := cmp.Or(quote.Reason, "it gave no reason")
 		if answer.Err != nil {
 			reason = answer.Err.Error()
@@ -73,6 +74,7 @@ func (r *run) judgePrice(c *Checked, answer registry.Price) {
 		return
 	}
 	price := fee.Money{Amount: quote.Total(), Currency: quote.Currency}
+	c.firstQuote = cmp.Or(c.firstQuote, &price)
 	switch {
 	case limit == nil && quote.Premium():
 		c.Problems.Add(explainPremium(name, price))

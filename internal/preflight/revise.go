@@ -15,7 +15,7 @@ import (
 func (c *Checker) Revise(ctx context.Context, stale []*Checked, opening dispatch.Opening) []dispatch.Revision {
 	fresh := make([]*Checked, len(stale))
 	for i, old := range stale {
-		fresh[i] = &Checked{order: old.order, givenNotices: old.givenNotices, Dialect: old.Dialect, noDialect: old.noDialect, config: old.config}
+		fresh[i] = &Checked{order: old.order, givenNotices: old.givenNotices, firstQuote: old.firstQuote, Dialect: old.Dialect, noDialect: old.noDialect, config: old.config}
 	}
 	r, err := c.newRun(ctx, opening)
 	if err == nil {
@@ -26,7 +26,7 @@ func (c *Checker) Revise(ctx context.Context, stale []*Checked, opening dispatch
 	for i, old := range stale {
 		switch {
 		case err == nil:
-			revisions[i] = old.update(fresh[i])
+			revisions[i] = r.update(old, fresh[i])
 		case old.AwaitsPrice && opening.MayBeAhead(c.account.Client.Now()):
 			revisions[i] = dispatch.StillAwaited
 		default:
@@ -57,10 +57,22 @@ func (r *run) revise(ctx context.Context, stale, fresh []*Checked) error {
 	return r.checkFees(ctx, passing(fresh))
 }
 
-func (c *Checked) update(fresh *Checked) dispatch.Revision {
-	if c.order.MaxFee == nil && c.Price != nil && !fresh.Problems.Failed() && !isAtMost(fresh.Price, *c.Price) {
-		fresh.Problems = problem.List{explainRise(c.order.Name, *c.Price, fresh.Price)}
+// checkRise stands in for max_fee: with none, no more is paid than the first check found.
+func (r *run) checkRise(c, fresh *Checked) {
+	if c.order.MaxFee != nil || c.firstQuote == nil || fresh.Problems.Failed() || fresh.AwaitsPrice || isAtMost(fresh.Price, *c.firstQuote) {
+		return
 	}
+	rise := explainRise(c.order.Name, *c.firstQuote, fresh.Price)
+	fresh.Problems = nil
+	if c.AwaitsPrice {
+		r.refusePrice(fresh, rise)
+	} else {
+		fresh.Problems.Add(rise)
+	}
+}
+
+func (r *run) update(c, fresh *Checked) dispatch.Revision {
+	r.checkRise(c, fresh)
 	hasSamePrice := c.Price == nil && fresh.Price == nil || c.Price != nil && fresh.Price != nil && c.Price.String() == fresh.Price.String()
 	isUnchanged := hasSamePrice && !c.AwaitsPrice && slices.Equal(c.order.Notices, fresh.order.Notices)
 	*c = *fresh
