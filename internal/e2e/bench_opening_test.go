@@ -46,7 +46,10 @@ func spread(late []time.Duration) string {
 func (t *targets) arrivals(link sandbox.Settings, lateBy time.Duration) []time.Duration {
 	workspaces := make([]*workspace, openingRuns)
 	for i := range workspaces {
-		workspaces[i] = t.workspace(sandbox.Config{Settings: link, Phases: []sandbox.Phase{}}, builtProvider, "")
+		// With one clock, all runs would say hello at the same tick, and measure each other as jitter.
+		skew := time.Duration(i) * time.Second / openingRuns
+		now := func() time.Time { return time.Now().Add(skew) }
+		workspaces[i] = t.workspace(sandbox.Config{Settings: link, Phases: []sandbox.Phase{}, Now: now}, builtProvider, "")
 	}
 	first := time.Now().Add(firstOpeningIn).Truncate(time.Second)
 	opensAt := make([]time.Time, openingRuns)
