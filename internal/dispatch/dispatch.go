@@ -56,6 +56,7 @@ type Batch struct {
 // Create is what dispatch knows of one.
 type Create struct {
 	Name  string
+	Zone  string
 	Phase string
 	// AwaitsPrice keeps it back until a revision finds that the price fits.
 	AwaitsPrice bool

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"time"
 )
 
@@ -53,8 +52,7 @@ func (d *Dispatcher) newRun(batch Batch, leaveAt time.Time) *run {
 	}
 	lanes := map[gate]*lane{}
 	for i, create := range batch.Creates {
-		_, zone, _ := strings.Cut(create.Name, ".")
-		key := gate{zone: zone, phase: create.Phase, opensAt: batch.Opening.At.UnixMicro()}
+		key := gate{zone: create.Zone, phase: create.Phase, opensAt: batch.Opening.At.UnixMicro()}
 		if lanes[key] == nil {
 			lanes[key] = &lane{gate: key}
 			r.lanes = append(r.lanes, lanes[key])

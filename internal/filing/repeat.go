@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
 const (
@@ -53,8 +53,7 @@ type treatment struct {
 }
 
 func (j *job) treatment() treatment {
-	_, zone, _ := strings.Cut(j.order.Name, ".")
-	return treatment{zone: zone, phase: j.filed.Phase, priceClass: j.checked.PriceClass, isPlain: j.filed.Plain}
+	return treatment{zone: registry.ZoneOf(j.order.Name), phase: j.filed.Phase, priceClass: j.checked.PriceClass, isPlain: j.filed.Plain}
 }
 
 func (e *Engine) chooseRepeats(ctx context.Context, lost, all []*job) []*job {

@@ -11,6 +11,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
 // send hands jobs to the dispatcher. Either all are first creates, or all are repeats that lifecycle.MayRepeat allows.
@@ -20,7 +21,9 @@ func (e *Engine) send(ctx context.Context, opening dispatch.Opening, jobs []*job
 		Send:    func(ctx context.Context, i int, turn *dispatch.Turn) { e.takeTurn(ctx, jobs[i], turn, opening.At) },
 	}
 	for _, j := range jobs {
-		batch.Creates = append(batch.Creates, dispatch.Create{Name: j.order.Name, Phase: j.order.Phase.String(), AwaitsPrice: j.checked.AwaitsPrice})
+		batch.Creates = append(batch.Creates, dispatch.Create{
+			Name: j.order.Name, Zone: registry.ZoneOf(j.order.Name), Phase: j.order.Phase.String(), AwaitsPrice: j.checked.AwaitsPrice,
+		})
 		batch.AreRepeats = j.filed != nil
 	}
 	if !batch.AreRepeats && !opening.At.IsZero() {

@@ -47,6 +47,15 @@ func parsedBy[T any](description string, parse func(string) (T, error)) stringCh
 	}}
 }
 
+func durationFrom(least time.Duration, description string) stringCheck {
+	return stringCheck{description, func(text string) error {
+		if duration, err := time.ParseDuration(text); err != nil || duration < least {
+			return fmt.Errorf("it is %q", text)
+		}
+		return nil
+	}}
+}
+
 func matching(description, pattern string) stringCheck {
 	expression := regexp.MustCompile(pattern)
 	return stringCheck{description, func(text string) error {
@@ -80,18 +89,8 @@ var (
 		}
 		return nil
 	}}
-	isDurationOrZero = stringCheck{"a duration such as \"60s\", or \"0s\"", func(text string) error {
-		if duration, err := time.ParseDuration(text); err != nil || duration < 0 {
-			return fmt.Errorf("it is %q", text)
-		}
-		return nil
-	}}
-	isDuration = stringCheck{"a duration such as \"60s\" or \"48h\"", func(text string) error {
-		if duration, err := time.ParseDuration(text); err != nil || duration <= 0 {
-			return fmt.Errorf("it is %q", text)
-		}
-		return nil
-	}}
+	isDuration       = durationFrom(time.Nanosecond, `a duration such as "60s" or "48h"`)
+	isDurationOrZero = durationFrom(0, `a duration such as "60s", or "0s"`)
 )
 
 func parseDate(text string) (time.Time, error) {

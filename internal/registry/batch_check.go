@@ -36,7 +36,7 @@ func (c *batchCheck[T]) run(ctx context.Context, names []string) (map[string]Ans
 	// A registry may take a question for one of its zones and not for another.
 	byZone := map[string][]string{}
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		byZone[zoneOf(name)] = append(byZone[zoneOf(name)], name)
+		byZone[ZoneOf(name)] = append(byZone[ZoneOf(name)], name)
 	}
 	for _, zone := range slices.Sorted(maps.Keys(byZone)) {
 		c.runInZone(ctx, byZone[zone])

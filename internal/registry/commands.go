@@ -33,10 +33,11 @@ func NoSession(err error) problem.Problem {
 // NobodysName returns a name beside the given one that nobody has. What the
 // registry says of it is what it says of any name, which gives other answers a meaning.
 func NobodysName(beside string) string {
-	return "probe-" + strings.ToLower(rand.Text()[:20]) + "." + zoneOf(beside)
+	return "probe-" + strings.ToLower(rand.Text()[:20]) + "." + ZoneOf(beside)
 }
 
-func zoneOf(name string) string {
+// ZoneOf returns all but the first label of a name.
+func ZoneOf(name string) string {
 	_, zone, _ := strings.Cut(name, ".")
 	return zone
 }
