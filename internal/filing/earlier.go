@@ -151,7 +151,7 @@ func (e *Engine) claimOrphan(found *earlier) error {
 		}
 		found.TakenAt = takeOverTime(current)
 		entry := found.Filing.entry(false)
-		entry.Run, entry.TakenAt = e.journal.Run(), found.TakenAt
+		entry.Run, entry.TakenAt, entry.Recipients = e.journal.Run(), found.TakenAt, old.Recipients
 		return []journal.Entry{entry}
 	}})
 	if err == nil && isTaken {

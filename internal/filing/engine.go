@@ -21,6 +21,8 @@ type Config struct {
 	Preflight preflight.Config
 
 	JournalDir string
+	// Workspace tells the Terraform states that share a journal apart.
+	Workspace string
 	// PreviousEndpoints are other addresses that the same registry has had.
 	PreviousEndpoints []string
 	// ResolvedFilings maps a filing's ID to the user's word on it.

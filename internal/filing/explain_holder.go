@@ -43,6 +43,5 @@ func explainTakenOver(f Filing) problem.Problem {
 }
 
 func explainImportOfHeld(f Filing) problem.Problem {
-	return warning("Imported filing may have another holder", "The journal shows that %s was in another resource. If it still is, removing that resource would give it up. "+
-		"Run terraform plan here once the import is in state: that makes this resource its only holder.", f)
+	return warning("Imported filing may have another holder", "The journal shows that %s was in another resource. If it still is, let go of it there. %s", f, adviceLetGo)
 }

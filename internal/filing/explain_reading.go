@@ -70,7 +70,7 @@ func explainChange(r reading) problem.List {
 	switch {
 	case f.State.IsDomain() && !r.was.IsLive() && f.Proof < lifecycle.ProvenAllocated && f.ApplicationID != "":
 		return problem.List{warning("Filing is back", "%s is taken to have come from application %s after all, because its sponsor, registrant and age fit. "+
-			"The registry has not said so. State follows it, and deletion_policy applies to it. %s", f.Name, f.ApplicationID, f.goneHint())}
+			"The registry has not said so. State follows it. %s", f.Name, f.ApplicationID, f.goneHint())}
 	case f.State.IsLive() && !r.was.IsLive():
 		return problem.List{warning("Filing is back", "The registry shows %s again, as %s. State follows it, and nothing is filed anew.", f, f.Status())}
 	case f.State == lifecycle.NotFiled:

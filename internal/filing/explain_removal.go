@@ -46,6 +46,12 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 	case lifecycle.HeldElsewhere:
 		return problem.New("", "Filing has another holder", "Nothing is sent for %s, because the journal shows that another resource has imported or adopted it, or plans to. %s "+
 			"If no other resource has it, plan again. If this is still refused, let go of the filing, and import or adopt it anew.", f, adviceLetGo)
+	case lifecycle.MayBeHeldElsewhere:
+		return problem.New("", "Filing may have another holder", "Nothing is sent for %s, because the journal shows that it was also handed to another resource, which may still hold it. "+
+			"If one does, let go of the filing there or here. If none does, let go of it here, and import or adopt it anew. %s", f, adviceLetGo)
+	case lifecycle.OriginUnproven:
+		return problem.New("deletion_policy", "Domain may not be this filing's", "%s is not deleted, because it appeared after its filing (%s) had seemed to be over, and may have been registered by other means. "+
+			"To delete it all the same, let go of the filing and import the domain as an epp_domain, or in a portfolio add adopt = { %q = \"\" }. %s", f.Name, f.handles(), f.Name, adviceLetGo)
 	case lifecycle.LiveReplacement:
 		return problem.New("", "Live filing cannot be replaced", "Replacing would give up %s, which is %s, before it is known that a new filing works. "+
 			"Undo the change, or withdraw it in one apply and file in the next.", f, f.Status())

@@ -190,20 +190,88 @@ func TestLoserOfTwoApplicationsOfOneCustomerDoesNotDeleteTheWinnersDomain(t *tes
 	})
 }
 
-func TestImportIsTheHolderFromThePlanThatItsWarningAsksFor(t *testing.T) {
+// importAcme is terraform import, which reads and does not plan.
+func (w *workspace) importAcme() outcome {
+	held := portfolio.Holdings{}
+	held.Put(filing.Import(launch.KindApplication, acme, launch.Phase{Value: "landrush"}, w.id(acme)))
+	w.config[this] = applications(acme)
+	w.state[this] = newInstance(applications(acme).Portfolio, held, nil)
+	return w.refresh().succeeds()
+}
+
+func TestImportInAnotherWorkspaceStopsAWithdrawalAtOnce(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))
 		importer := w.sibling()
-		held := portfolio.Holdings{}
-		held.Put(filing.Import(launch.KindApplication, acme, launch.Phase{Value: "landrush"}, w.id(acme)))
-		importer.config[this] = applications(acme)
-		importer.state[this] = newInstance(applications(acme).Portfolio, held, nil)
-		importer.refresh().succeeds().warns("may have another holder", "Run terraform plan")
-		importer.plan().succeeds()
+		importer.importAcme().warns("may have another holder")
 
 		w.plan().succeeds()
-		w.destroy().fails("Filing has another holder")
-		w.destroy().fails("Filing has another holder")
+		w.destroy().fails("Filing may have another holder")
+		w.destroy().fails("Filing may have another holder")
 		w.wantSent(sandbox.Delete, 0)
+		importer.destroy().succeeds()
+		w.wantLedger(sandbox.Withdrawn, 1)
+	})
+}
+
+func TestImportWhoseStateIsGoneIsOverruledByAnother(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.sibling().importAcme()
+		w.destroy().fails("import or adopt it anew")
+		w.file(applications().abandoningAcme())
+		w.importAcme()
+		w.destroy().succeeds()
+		w.wantLedger(sandbox.Withdrawn, 1)
+	})
+}
+
+func TestOrphanFromAnotherWorkspaceIsNotGivenUpUntilThatLetsGo(t *testing.T) {
+	for name, r := range map[string]resource{"application": applications(acme), "domain": domains(acme)} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				w.file(r)
+				other := w.sibling()
+				other.file(r.under(lifecycle.PolicyDelete)).warns("adopted")
+				other.destroy().fails("Filing may have another holder", "let go")
+				w.wantSent(sandbox.Delete, 0)
+
+				r.Names = nil
+				w.file(r.abandoningAcme())
+				other.destroy().succeeds()
+				w.wantSent(sandbox.Delete, 1)
+			})
+		})
+	}
+}
+
+func TestOrphanOfALostStateKeepsTheProtectionThatItWasFiledWith(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(domains(acme))
+		clear(w.state)
+		w.file(domains(acme).under(lifecycle.PolicyDelete))
+		w.destroy().fails("import or adopt it anew")
+		w.wantSent(sandbox.Delete, 0)
+
+		w.file(domains().abandoningAcme())
+		w.file(domains(acme).under(lifecycle.PolicyDelete).adopting(acme, ""))
+		w.destroy().succeeds()
+		w.wantSent(sandbox.Delete, 1)
+	})
+}
+
+func TestDomainThatAppearsAfterItsApplicationWasMissingIsDeletedOnlyOnceAdopted(t *testing.T) {
+	story(t, sandbox.Config{Settings: purging, Habits: sandbox.Habits{Poll: sandbox.PollNone}}, func(w *workspace) {
+		w.file(applications(acme).under(lifecycle.PolicyDelete))
+		w.must(w.Withdraw(w.id(acme)))
+		w.plan().succeeds().warns("withdrawn elsewhere")
+		w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "owner"}))
+		w.destroy().fails("Domain may not be this filing's", "adopt")
+		w.wantSent(sandbox.Delete, 0)
+
+		w.file(applications().abandoningAcme())
+		w.file(applications(acme).under(lifecycle.PolicyDelete).adopting(acme, ""))
+		w.destroy().succeeds()
+		w.wantSent(sandbox.Delete, 1)
 	})
 }

@@ -25,6 +25,8 @@ type Order struct {
 	PhaseUnknown      bool
 	RegistrantUnknown bool
 
+	// Policy is the configured deletion_policy.
+	Policy lifecycle.Policy
 	// Adopt takes an existing filing and sends no create. It comes from Import.
 	Adopt *Filing
 	// Succeeds is the resource's own filing of the name, which seems to be missing.

@@ -182,7 +182,7 @@ func (e *Engine) finishImport(r *reading, entries []journal.Entry) {
 	for _, entry := range entries {
 		if entry.State == journal.Filed && entry.Registered && !entry.Rejected && entry.ROID == r.Domain.ROID {
 			known := r.withHistory(e.fromEntry(entry))
-			known.State, known.Seen, known.TakenAt = r.State, r.Seen, r.TakenAt
+			known.State, known.Seen, known.TakenAt, known.Absence = r.State, r.Seen, r.TakenAt, nil
 			r.Filing = known
 			return
 		}

@@ -118,7 +118,7 @@ func (f Filing) updated(old journal.Entry, next custodyChange) journal.Entry {
 	isRemnant := next != inState && (f.State == lifecycle.Deleting || f.State == lifecycle.Allocated)
 	staysGivenUp := old.State == journal.Ended && (!f.State.IsLive() || isRemnant)
 	entry := f.entry(isSeenRejection || staysGivenUp)
-	entry.Run, entry.Held, entry.TakenAt = old.Run, old.Held, old.TakenAt
+	entry.Run, entry.Held, entry.TakenAt, entry.Recipients = old.Run, old.Held, old.TakenAt, old.Recipients
 	entry.Wanted, entry.SetAside, entry.UnappliedPolicy = old.Wanted, old.SetAside, old.UnappliedPolicy
 	return entry
 }
@@ -128,10 +128,14 @@ func withCustody(entry journal.Entry, f Filing, next custodyChange) journal.Entr
 	case sameCustody:
 	case inState:
 		entry.Held = true
+		if !f.JustImported {
+			entry.Recipients = withoutRecipients(entry.Recipients, f.hasTakenOverFrom)
+		}
 		if !f.JustImported && f.TakenAt.After(entry.TakenAt) {
 			entry.TakenAt, entry.Wanted, entry.SetAside = f.TakenAt, false, false
 		}
 	default:
+		entry.Recipients = withoutRecipients(entry.Recipients, f.speaksFor)
 		if entry.TakenAt.After(f.TakenAt) {
 			// Another resource has taken it over, and looks after it.
 			return entry

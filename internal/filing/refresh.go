@@ -39,6 +39,9 @@ func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, probl
 		if r.grounds != lifecycle.Stored && r.grounds != lifecycle.NotFoundAtImport {
 			e.memory.keepReading(r)
 			changes = append(changes, e.recordReading(r, inState))
+			if r.JustImported {
+				changes = append(changes, e.recordRecipient(r.Filing, ""))
+			}
 		}
 	}
 	if e.isRegistryLost(ctx, readings) {

@@ -53,6 +53,7 @@ func (e *Engine) termsOf(removal Removal) (lifecycle.Removal, error) {
 		// A plan of this resource's own may have left the mark, when it took the filing over.
 		isWanted := entry.Wanted && !f.TakenAt.After(entry.TakenAt)
 		terms.HeldElsewhere = terms.HeldElsewhere || isWanted || entry.TakenAt.After(f.TakenAt)
+		terms.Recipients = append(terms.Recipients, e.otherRecipients(f, entry)...)
 		if removal.Cause == Destroyed && entry.ID == f.ID {
 			// Terraform shows a destroy no configuration.
 			terms.UnappliedPolicy = lifecycle.Policy(entry.UnappliedPolicy)

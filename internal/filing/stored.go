@@ -85,6 +85,9 @@ func (f Filing) facts() journal.Entry {
 	if f.Domain != nil {
 		entry.Registered, entry.ROID = true, f.Domain.ROID
 	}
+	if f.Absence != nil {
+		entry.Absent, entry.AbsentBeside = true, f.Absence.ROID
+	}
 	return entry
 }
 
@@ -103,6 +106,9 @@ func withFacts(entry journal.Entry) Filing {
 	}
 	if entry.Registered {
 		f.Domain = &lifecycle.Domain{ROID: entry.ROID}
+	}
+	if entry.Absent {
+		f.Absence = &lifecycle.Absence{ROID: entry.AbsentBeside}
 	}
 	return f
 }

@@ -85,6 +85,7 @@ func newWorkspace(t *testing.T, sandboxed *sandbox.Registry, dir string) *worksp
 func (w *workspace) sibling() *workspace {
 	other := *w
 	other.config, other.state = configuration{}, state{}
+	other.settings.Workspace += "sibling"
 	return &other
 }
 

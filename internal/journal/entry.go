@@ -56,6 +56,9 @@ type Entry struct {
 	// Registered is set once the domain was seen to be this filing's, and ROID is that domain's.
 	Registered bool   `json:"registered,omitempty"`
 	ROID       string `json:"roid,omitempty"`
+	// Absent is set while the filing has seemed to be over, and AbsentBeside is the ROID that had the name then.
+	Absent       bool   `json:"absent,omitempty"`
+	AbsentBeside string `json:"absent_beside,omitempty"`
 	// Proof is the outcome that the registry has stated, if any.
 	Proof Proof `json:"proof,omitempty"`
 	// Sponsor is what the registry called our account when it showed the filing.
@@ -67,12 +70,23 @@ type Entry struct {
 	Held bool `json:"held,omitempty"`
 	// TakenAt is when its holder imported or adopted it. The last to do so is the holder.
 	TakenAt time.Time `json:"taken_at,omitzero"`
+	// Recipients are the resources that it was handed to, and that have not let go of it.
+	Recipients []Recipient `json:"recipients,omitempty"`
 	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
 	Wanted bool `json:"wanted,omitempty"`
 	// SetAside is an invalid application that was abandoned in order to file anew.
 	SetAside bool `json:"set_aside,omitempty"`
 	// UnappliedPolicy is a deletion_policy that the last plan saw, where that is safer than the state's.
 	UnappliedPolicy string `json:"unapplied_policy,omitempty"`
+}
+
+// Recipient is a resource that has filed, adopted or imported a filing, whether or not its state was then saved.
+type Recipient struct {
+	// TakenAt tells it from the other recipients. It is zero for the one that filed.
+	TakenAt   time.Time `json:"taken_at,omitzero"`
+	Workspace string    `json:"workspace,omitempty"`
+	// Policy is its deletion_policy at the time, and empty for an import.
+	Policy string `json:"policy,omitempty"`
 }
 
 // Proof is an outcome that the registry or the user has stated of this very filing.

@@ -51,6 +51,8 @@ type Filing struct {
 	Sponsor string
 	// Domain is nil until a domain has been recognised as this filing's.
 	Domain *Domain
+	// Absence is nil unless the filing has seemed to be over, and has not been shown since.
+	Absence *Absence
 
 	Proof Proof
 	State State
@@ -61,6 +63,13 @@ type Filing struct {
 // Domain is the registered domain that a filing has led to.
 type Domain struct {
 	// ROID is the first that was recorded. It is empty if the registry gives none.
+	ROID string
+}
+
+// Absence is a reading that found neither the filing nor a domain of its own.
+// A domain that appears after it may have been registered by other means.
+type Absence struct {
+	// ROID is that of the domain which had the name then. It is empty if none was shown.
 	ROID string
 }
 
@@ -158,6 +167,9 @@ func (f Filing) Merge(other Filing) Filing {
 		if registrant != "" && !f.isFor(registrant) {
 			f.OtherRegistrant = registrant
 		}
+	}
+	if f.Domain == nil {
+		f.Absence = cmp.Or(f.Absence, other.Absence)
 	}
 	learnsDomain := f.Domain == nil && other.Domain != nil && f.Proof != ProvenRejected
 	if learnsDomain {

@@ -56,6 +56,7 @@ func Read(known Case, observed Observations) (Verdict, *Question) {
 	if r.unanswered != nil {
 		return Verdict{}, r.unanswered
 	}
+	r.noteAbsence()
 	r.verdict.Filing = r.Filing
 	return r.verdict, nil
 }
@@ -80,6 +81,18 @@ func (r *reader) conclude() {
 		r.readApplication()
 	default:
 		r.readUnconfirmed()
+	}
+}
+
+// noteAbsence keeps the first absence until the registry speaks of the filing itself again.
+func (r *reader) noteAbsence() {
+	f := &r.Filing
+	seemsOver := (f.State == Missing || f.State == Lost) && r.verdict.Grounds.Settles()
+	switch {
+	case f.Proof >= ProvenAllocated, r.verdict.Grounds == ShownByID:
+		f.Absence = nil
+	case seemsOver && f.Domain == nil && f.Absence == nil:
+		f.Absence = &Absence{ROID: r.observed[Question{Topic: AboutDomain}].Object.ROID}
 	}
 }
 

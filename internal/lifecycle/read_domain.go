@@ -34,6 +34,9 @@ func (r *reader) register(found finding) {
 	if r.isReadBackOfOurCreate(domain) || r.isLearnedSponsor(domain.Sponsor) {
 		f.Sponsor = domain.Sponsor
 	}
+	if r.outweighsAbsence(domain) {
+		f.Absence = nil
+	}
 	r.see(Question{Topic: AboutDomain}, domain)
 	f.learnHandle(domain)
 	if f.Domain == nil || f.Domain.ROID == "" {
@@ -54,4 +57,12 @@ func (r *reader) register(found finding) {
 	default:
 		r.settle(Registered, DomainIsOurs, "")
 	}
+}
+
+// outweighsAbsence reports whether the domain was there while the filing seemed to be over, or the user has named it.
+func (r *reader) outweighsAbsence(domain Object) bool {
+	f := r.Filing
+	wasShownThen := f.Absence != nil && f.Absence.ROID != "" && f.Absence.ROID == domain.ROID
+	isFromOurCreate := f.Kind == Registration && f.ApplicationID == "" && r.isCreatedWhileSending(domain, domain.DateSlack)
+	return wasShownThen || isFromOurCreate || r.Occasion == FirstSight
 }

@@ -1,5 +1,7 @@
 package lifecycle
 
+import "slices"
+
 // Policy is a filing's deletion_policy.
 type Policy string
 
@@ -57,6 +59,10 @@ const (
 	Protected
 	// HeldElsewhere is a filing that another resource has taken over, or plans to.
 	HeldElsewhere
+	// MayBeHeldElsewhere is a filing that was handed to another resource, whose state the journal has not seen.
+	MayBeHeldElsewhere
+	// OriginUnproven is a domain that appeared after its filing had seemed to be over.
+	OriginUnproven
 	// LiveReplacement would give up a place in the queue before it is known that a new filing works.
 	LiveReplacement
 	// PolicyChanging is a configuration with another policy than the state, which has not been applied.
@@ -87,8 +93,24 @@ type Removal struct {
 	Replacement *Replacement
 	// HeldElsewhere is set where the journal names another holder.
 	HeldElsewhere bool
+	// Recipients are the other resources that were handed the filing, and have not let go of it.
+	Recipients []Recipient
 	// Sent is set once the withdrawal or deletion has gone out, and only its outcome is left to read.
 	Sent bool
+}
+
+// Recipient is a resource that was handed a filing. Terraform does not tell a provider
+// whether it then saved the state, so the resource may hold the filing or be long gone.
+type Recipient struct {
+	InOtherWorkspace bool
+	// Policy is empty for an import.
+	Policy Policy
+}
+
+// objects reports whether the removal may go against the recipient's configuration. Within one
+// workspace the roster finds a second holder, so only -target gets past it, and only a domain is guarded.
+func (r Recipient) objects(state State) bool {
+	return r.InOtherWorkspace || state.IsDomain() && r.Policy != "" && r.Policy != PolicyDelete
 }
 
 // Replacement is what follows a removal.
@@ -157,6 +179,10 @@ func (r Removal) planLive(verdict Verdict) Decision {
 		return refuse(PolicyChanging)
 	case r.HeldElsewhere:
 		return refuse(HeldElsewhere)
+	case slices.ContainsFunc(r.Recipients, func(other Recipient) bool { return other.objects(state) }):
+		return refuse(MayBeHeldElsewhere)
+	case state.IsDomain() && verdict.Filing.Absence != nil:
+		return refuse(OriginUnproven)
 	case state.IsDomain():
 		return Decision{Action: Delete}
 	}

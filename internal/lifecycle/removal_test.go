@@ -107,3 +107,31 @@ func TestAnInvalidApplicationThatHasComeAliveIsNotWithdrawn(t *testing.T) {
 	s.application = application(StatusValidated)
 	s.applyIsRefused(prevent, ChangedSincePlan)
 }
+
+func TestARecipientThatMayStillHoldAFilingKeepsItFromBeingGivenUp(t *testing.T) {
+	beside := func(other Recipient) Removal { return Removal{Policy: PolicyDelete, Recipients: []Recipient{other}} }
+	applied(t).removalIsRefused(beside(Recipient{InOtherWorkspace: true}), MayBeHeldElsewhere)
+	applied(t).removalWould(beside(Recipient{Policy: PolicyPrevent}), Withdraw)
+	registered(t).removalIsRefused(beside(Recipient{Policy: PolicyPrevent}), MayBeHeldElsewhere)
+	registered(t).removalWould(beside(Recipient{Policy: PolicyDelete}), Delete)
+}
+
+func TestADomainThatAppearsAfterItsApplicationSeemedOverIsNotDeletedWithoutProof(t *testing.T) {
+	for _, meanwhile := range []Answer{notFound, rivalsDomain} {
+		s := applied(t)
+		s.application, s.domain = notFound, meanwhile
+		s.refresh()
+		s.domain = ourDomain
+		s.refresh().is(Registered).removalIsRefused(deleting, OriginUnproven)
+		s.application = application(StatusAllocated)
+		s.refresh().removalWould(deleting, Delete)
+	}
+}
+
+func TestADomainThatWasOnlyMistakenForAnothersMayBeDeleted(t *testing.T) {
+	s := applied(t)
+	s.application, s.domain = notFound, sponsoredBy(ourDomain, "acme-registrar")
+	s.refresh().is(Lost)
+	s.SponsorID = "acme-registrar"
+	s.refresh().is(Registered).removalWould(deleting, Delete)
+}

@@ -67,11 +67,13 @@ func (a registryAnswers) says(status Status) bool {
 // filingKey compares filings by value.
 type filingKey struct {
 	Filing
-	roid string
+	roid          string
+	hasSeemedOver bool
 }
 
 func key(f Filing) filingKey {
-	k := filingKey{Filing: f}
+	k := filingKey{Filing: f, hasSeemedOver: f.Absence != nil}
+	k.Absence = nil
 	if f.Domain != nil {
 		k.Domain, k.roid = nil, f.Domain.ROID
 	}

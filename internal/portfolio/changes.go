@@ -74,6 +74,7 @@ func (p Portfolio) order(name string) filing.Order {
 		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted},
 		// An adoption that is not known yet may be of a filing in any phase.
 		PhaseUnknown: p.Unknown.Phase || p.Unknown.Adopt, RegistrantUnknown: terms.RegistrantUnknown,
+		Policy: p.policyOf(name),
 	}
 	if _, ok := p.Adopt[name]; ok {
 		order.Adopt = new(p.adoptee(name))

@@ -88,6 +88,7 @@ func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 			NoticeAcceptanceTTL: durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL),
 		},
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
+		Workspace:         workspaceID(),
 		PreviousEndpoints: mapSlice(m.PreviousEndpoints, normalEndpoint),
 		ResolvedFilings:   m.ResolvedFilings,
 	}

@@ -52,6 +52,7 @@ func (r *filingResource) order(ctx context.Context, config filingModel, diags *d
 	return filing.Order{
 		Order:        preflight.Order{Kind: r.kind, Name: config.asciiName(), Phase: config.phase(), WantedDomain: config.wanted(ctx, diags)},
 		PhaseUnknown: !config.phaseKnown(), RegistrantUnknown: config.Registrant.IsUnknown(),
+		Policy: config.policy(),
 	}
 }
 
