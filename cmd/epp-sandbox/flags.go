@@ -30,6 +30,7 @@ func defineSettings(flags *flag.FlagSet, s *sandbox.Settings, h *sandbox.Habits)
 	flags.IntVar(&s.MaxCheckNames, "max-check-names", s.MaxCheckNames, "names allowed in one check; 0 is no limit")
 	flags.BoolVar(&s.SilentLimits, "silent-limits", s.SilentLimits, "close the connection at a limit, in place of answering 2502")
 	flags.BoolVar(&s.PurgeDecided, "purge-decided", s.PurgeDecided, "forget an application once it is allocated or rejected")
+	choice(flags, &s.Expiry, "expiry", "what becomes of a domain whose time is up", "default", sandbox.ExpiryRedemption, sandbox.ExpiryRenew)
 	defineHabits(flags, h)
 }
 
@@ -64,20 +65,25 @@ func phaseFlag(flags *flag.FlagSet, id *sandbox.PhaseID, name, usage string) {
 	})
 }
 
+const timeHelp = "a `time` such as 2030-01-31 or 2030-01-31T12:00:00Z, or an offset from now such as -24h"
+
 func timeFlag(flags *flag.FlagSet, t *time.Time, name, usage string) {
-	flags.Func(name, usage+": a `time` such as 2030-01-31 or 2030-01-31T12:00:00Z, or an offset from now such as -24h", func(text string) error {
-		if offset, err := time.ParseDuration(text); err == nil {
-			*t = time.Now().Add(offset)
-			return nil
-		}
-		for _, candidate := range []string{text, text + "T00:00Z"} {
-			if parsed, err := typedtime.Parse(candidate); err == nil {
-				*t = parsed
-				return nil
-			}
-		}
-		return errors.New("use a date, a time with a zone, or an offset such as -24h")
+	flags.Func(name, usage+": "+timeHelp, func(text string) (err error) {
+		*t, err = parseTime(text)
+		return err
 	})
+}
+
+func parseTime(text string) (time.Time, error) {
+	if offset, err := time.ParseDuration(text); err == nil {
+		return time.Now().Add(offset), nil
+	}
+	for _, candidate := range []string{text, text + "T00:00Z"} {
+		if parsed, err := typedtime.Parse(candidate); err == nil {
+			return parsed, nil
+		}
+	}
+	return time.Time{}, errors.New("use a date, a time with a zone, or an offset such as -24h")
 }
 
 const phaseHelp = `A phase is VALUE[:NAME][@TLD][=RULE,...], such as sunrise, claims:landrush or

@@ -58,6 +58,7 @@ func habitSwitches(h *sandbox.Habits) []habitSwitch {
 		{&h.CheckTypeRequired, "check-type-required", "answer 2101 to a launch check with no type"},
 		{&h.TrademarkCheckAsClaims, "trademark-check-as-claims", "answer a trademark check as a claims check"},
 		{&h.QuoteWithoutClass, "quote-without-class", "leave the class out of quotes"},
+		{&h.ChargeListsStandard, "charge-lists-standard", "state the standard price in charge-1.0 too"},
 		{&h.LaunchCheckDropsFees, "launch-check-drops-fees", "ignore a fee check beside a launch check"},
 		{&h.FeeOptional, "fee-optional", "sell a premium name without the fee extension"},
 		{&h.FeeCurrencyIgnored, "fee-currency-ignored", "ignore the currency that a create acknowledges"},

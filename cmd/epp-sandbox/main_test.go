@@ -262,7 +262,7 @@ func TestUsage(t *testing.T) {
 	expect(t, 2, "", "Usage")
 	expect(t, 2, "frobnicate", "no command")
 	expect(t, 2, "allocate", "usage: epp-sandbox allocate")
-	expect(t, 2, "serve --fee-versions 0.21", "no fee version")
+	expect(t, 2, "serve --fee-versions 0.22", "no fee version")
 	expect(t, 1, "serve --listen :0", "loopback only")
 	expect(t, 0, "help serve", "-dialect")
 	guide := read(t, guideFile)

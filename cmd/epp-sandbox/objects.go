@@ -127,6 +127,11 @@ func domainEdits(flags *flag.FlagSet) *edits[sandbox.Domain] {
 	for _, role := range []string{"admin", "billing", "tech"} {
 		e.flag(role, "the `list` of "+role+" contacts", func(d *sandbox.Domain, v string) { d.Contacts[role] = splitList(v) })
 	}
+	flags.Func("expires", "the expiry: "+timeHelp, func(text string) error {
+		expiry, err := parseTime(text)
+		e.changes = append(e.changes, func(d *sandbox.Domain) { d.ExpiresAt = expiry })
+		return err
+	})
 	flags.Func("ds", "the `list` of DS records, each KEYTAG:ALGORITHM:DIGESTTYPE:DIGEST", func(text string) error {
 		var records []sandbox.DS
 		for _, item := range splitList(strings.Replace(strings.ToUpper(text), "NONE", off, 1)) {

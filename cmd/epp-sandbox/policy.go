@@ -132,10 +132,12 @@ func defineSchedule(flags *flag.FlagSet, op *operator) action {
 func definePrice(flags *flag.FlagSet, op *operator) action {
 	currency := flags.String("currency", "", "the currency `code` (default that of the standard price, at first USD)")
 	applicationFee := flags.String("application-fee", "", "an `amount` that is charged once, besides the yearly one")
+	renewal := flags.String("renewal", "", "the `amount` for a year's renewal (default the yearly price)")
 	premium := flags.Bool("premium", true, "whether a name's price is premium")
 	return func(args []string) error {
 		name, price := asciiName(args[0]), sandbox.Premium(args[1])
 		price.Currency, price.Premium = *currency, *premium
+		price.Fees[0].Renewal = *renewal
 		if name == "standard" {
 			name, price.Premium = "", false
 		}

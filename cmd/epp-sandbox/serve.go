@@ -86,7 +86,7 @@ func (o *serveOptions) flags() *flag.FlagSet {
 		c.ExtraExtensions = append(c.ExtraExtensions, uri)
 		return nil
 	})
-	usage := fmt.Sprintf("the fee `versions` to offer, with commas, from %v, or none (default 1.0)", sandbox.FeeVersions)
+	usage := fmt.Sprintf("the fee `versions` to offer, with commas, from %v, or none (default 1.0)", sandbox.PriceExtensions)
 	flags.Func("fee-versions", usage, func(text string) error {
 		c.FeeVersions = sandbox.NoFees
 		for _, v := range splitList(text) {

@@ -15,7 +15,7 @@ type Schema string
 
 // draft-05 reuses the namespaces of RFC 8334 and RFC 7848, so it cannot share a schema with them.
 const (
-	All     Schema = "schemas/all.xsd"
+	All     Schema = "schemas/vendors.xsd"
 	Draft05 Schema = "schemas/all-draft05.xsd"
 )
 

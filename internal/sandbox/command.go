@@ -12,7 +12,7 @@ import (
 // Verb is an EPP command.
 type Verb string
 
-// The commands that the registry implements. Renew and transfer get 2101.
+// The commands that the registry implements. A transfer gets 2101.
 const (
 	Hello  Verb = "hello"
 	Login  Verb = "login"
@@ -22,11 +22,12 @@ const (
 	Create Verb = "create"
 	Update Verb = "update"
 	Delete Verb = "delete"
+	Renew  Verb = "renew"
 	Poll   Verb = "poll"
 )
 
 // Verbs lists the commands that the registry implements.
-var Verbs = []Verb{Hello, Login, Logout, Check, Info, Create, Update, Delete, Poll}
+var Verbs = []Verb{Hello, Login, Logout, Check, Info, Create, Update, Delete, Renew, Poll}
 
 // Object is a kind of object. Commands on applications count as DomainObject.
 type Object string
@@ -53,7 +54,7 @@ var handlers = map[Object]map[Verb]handler{
 	"": {Login: (*Registry).login, Logout: (*Registry).logout, Poll: (*Registry).poll},
 	DomainObject: {
 		Check: (*Registry).domainCheck, Info: (*Registry).domainInfo, Create: (*Registry).domainCreate,
-		Update: (*Registry).domainUpdate, Delete: (*Registry).domainDelete,
+		Update: (*Registry).domainUpdate, Delete: (*Registry).domainDelete, Renew: (*Registry).domainRenew,
 	},
 	ContactObject: {
 		Check: (*Registry).contactCheck, Info: (*Registry).contactInfo, Create: (*Registry).contactCreate,
@@ -128,9 +129,9 @@ func (c *command) read(frame []byte) error {
 	case Poll:
 		c.Name = c.body.Attr("op")
 	case Logout:
-	case Check, Info, Create, Update, Delete:
+	case Check, Info, Create, Update, Delete, Renew:
 		return c.readObject()
-	case "renew", "transfer":
+	case "transfer":
 		return wire.Refuse(wire.UnimplementedCommand, "The sandbox does not model %s", c.Verb)
 	default:
 		c.Verb = ""
@@ -184,6 +185,7 @@ func (r *Registry) execute(c *command) wire.Reply {
 	var reply wire.Reply
 	err := r.admit(c)
 	if err == nil {
+		r.expireWhatIsDue(c)
 		reply, err = handlers[c.Object][c.Verb](r, c)
 	}
 	if refusal, ok := errors.AsType[*wire.Refusal](err); ok {
@@ -215,6 +217,8 @@ func (r *Registry) admit(c *command) error {
 		return wire.Refuse(wire.UseError, "The session is already logged in")
 	case !loggedIn && c.Verb != Login:
 		return wire.Refuse(wire.UseError, "Log in first")
+	case handlers[c.Object][c.Verb] == nil:
+		return wire.Refuse(wire.UnimplementedCommand, "A %s has no %s", c.Object, c.Verb)
 	case c.Object != "" && !slices.Contains(r.objectURIs(), c.body.Namespace()):
 		return wire.Refuse(wire.UnimplementedObject, "The registry has no %s objects", c.Object)
 	case c.Object != "" && !c.session.uses(objectNamespaces[c.Object]):

@@ -100,8 +100,8 @@ func (c Config) check() error {
 		}
 	}
 	for _, version := range c.FeeVersions {
-		if !slices.Contains(FeeVersions, version) {
-			return fmt.Errorf("there is no fee version %q: use any of %v", version, FeeVersions)
+		if !slices.Contains(PriceExtensions, version) {
+			return fmt.Errorf("there is no fee version %q: use any of %v", version, PriceExtensions)
 		}
 	}
 	return nil

@@ -29,11 +29,14 @@ var publishedCodes = map[string]int{
 	"login-fee": 2103, "rfc5910-update-remove-all": 2103,
 
 	// Not modelled.
-	"rfc5730-generic-renew": 2101, "rfc5730-generic-transfer": 2101, "rfc5731-domain-renew": 2101,
-	"rfc5731-domain-transfer": 2101, "rfc5733-contact-transfer": 2101, "rfc8495-transfer": 2101,
-	"rfc8748-renew": 2101, "rfc8748-transfer": 2101,
+	"rfc5730-generic-transfer": 2101,
+	"rfc5731-domain-transfer":  2101, "rfc5733-contact-transfer": 2101, "rfc8495-transfer": 2101,
+	"rfc8748-transfer":  2101,
 	"rfc5910-create-ds": 2102, "rfc5910-update-key": 2102, "rfc5910-update-max-sig-life": 2102,
 	"rfc5910-update-urgent": 2102, "rfc5910-create-key": 2306,
+
+	// These name an expiry that is long past.
+	"rfc5731-domain-renew": 2004, "rfc8748-renew": 2004,
 
 	// These lift clientUpdateProhibited and change more in the same command.
 	"rfc5731-domain-update": 2304, "application-update": 2304,

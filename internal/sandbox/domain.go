@@ -12,7 +12,7 @@ const maxYears, maxNameservers = 10, 13
 
 func (r *Registry) addDomain(d Domain) *Domain {
 	if d.ExpiresAt.IsZero() {
-		d.ExpiresAt = d.CreatedAt.AddDate(d.Years, 0, 0)
+		d.ExpiresAt = addYears(d.CreatedAt, d.Years)
 	}
 	r.domains[d.Name] = &d
 	r.link(&d, +1)

@@ -66,7 +66,7 @@ func (r *Registry) checkAvailability(c *command, check launchCheck) (wire.Reply,
 			return "Allocation token required"
 		case required != "" && token != required:
 			return "Allocation token mismatch"
-		case r.priceOf(name).Premium && !feeQuery.Exists() && r.premiumNeedsFee():
+		case r.priceOf(name).Premium && !feeQuery.Exists() && !c.session.uses(chargeNS) && r.premiumNeedsFee():
 			return "Fee extension required" // RFC 8748 section 4
 		}
 		return ""

@@ -35,8 +35,8 @@ func (r *Registry) domainCreate(c *command) (wire.Reply, error) {
 	if err := r.acceptEvidence(&d, phase, launch); err != nil {
 		return wire.Reply{}, err
 	}
-	charge := r.priceOf(d.Name).quote(d.Years, true)
-	receipt, err := r.acceptFee(c, charge)
+	charge := r.priceOf(d.Name).quote(d.Years, Create)
+	receipt, err := r.acceptPrice(c, charge)
 	if err != nil {
 		return wire.Reply{}, err
 	}

@@ -101,7 +101,7 @@ func (r *Registry) registeredInfo(c *command) (wire.Reply, error) {
 		shown.Registrant, shown.Contacts, shown.AuthInfo, shown.Marks = "", nil, "", nil
 	}
 	reply, err := r.infoReply(c, shown, r.hostsByParent[d.Name])
-	reply.Extensions = append(reply.Extensions, r.graceData(c, d))
+	reply.Extensions = append(reply.Extensions, r.graceData(c, d), r.chargeList(c, "infData"))
 	return reply, err
 }
 

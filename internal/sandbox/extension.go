@@ -47,7 +47,7 @@ var commonExtensions = []extension{
 func offeredExtensions(config Config, d *dialect) []extension {
 	offered := slices.Concat(d.extensions, commonExtensions)
 	for _, version := range config.FeeVersions {
-		offered = append(offered, extending(version.namespace(), Check, Create, Update))
+		offered = append(offered, version.extension())
 	}
 	if config.Redemption {
 		offered = append(offered, extending(graceNS)) // it appears in replies only

@@ -25,7 +25,7 @@ type feeQuery struct {
 func (r *Registry) feeCheck(c *command) (*wire.Element, error) {
 	version, node := feeExtension(c)
 	if !node.Exists() {
-		return nil, nil
+		return r.chargeCheck(c), nil
 	}
 	byName, err := readFeeCheck(version, node, c.Names)
 	if err != nil {
@@ -55,7 +55,9 @@ func (r *Registry) feeCheck(c *command) (*wire.Element, error) {
 }
 
 // listsCommands tells the versions with one currency and several commands for each name.
-func (v FeeVersion) listsCommands() bool { return v == Fee012 || v == Fee023 || v == Fee10 }
+func (v FeeVersion) listsCommands() bool {
+	return v == Fee012 || v == Fee021 || v == Fee023 || v == Fee10
+}
 
 // readFeeCheck returns the queries of each <fee:cd> that the reply will have.
 func readFeeCheck(version FeeVersion, node wire.Node, names []string) ([][]feeQuery, error) {
@@ -113,7 +115,7 @@ func readFeeQuery(name string, parent, command wire.Node) (feeQuery, error) {
 // quoteFor follows RFC 8748 sections 3.2 and 3.8. Prices are the same in every
 // open phase, so a query that names none is not ambiguous.
 func (r *Registry) quoteFor(query *feeQuery) error {
-	query.quote = r.priceOf(query.name).quote(query.years, query.command == string(Create))
+	query.quote = r.priceOf(query.name).quote(query.years, Verb(query.command))
 	if query.command == string(Update) || query.command == string(Delete) {
 		query.quote.items = []quoteItem{{}}
 	}
@@ -173,6 +175,9 @@ func feeCommandList(version FeeVersion, queries []feeQuery, currency string) *wi
 		reason := ns.Text("reason", "Priced in "+first.quote.currency)
 		if version == Fee012 {
 			return cd.Add(ns.El("command", reason).Attr("name", first.command).Flag("avail", false))
+		}
+		if version == Fee021 {
+			return cd.Flag("avail", false).Add(ns.El("command", reason).Attr("name", first.command))
 		}
 		return cd.Flag("avail", false).Add(reason)
 	}

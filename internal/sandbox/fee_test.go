@@ -20,7 +20,7 @@ func TestEachFeeVersion(t *testing.T) {
 		sandbox.Fee05: byName, sandbox.Fee06: byName, sandbox.Fee07: byName, sandbox.Fee08: byName,
 		sandbox.Fee09:  tag("object", tag("objID", "a.example")+query),
 		sandbox.Fee011: tag("command", "create") + currency + twoYears,
-		sandbox.Fee012: listed, sandbox.Fee023: listed, sandbox.Fee10: listed,
+		sandbox.Fee012: listed, sandbox.Fee021: listed, sandbox.Fee023: listed, sandbox.Fee10: listed,
 	}
 	for _, version := range sandbox.FeeVersions {
 		t.Run(string(version), func(t *testing.T) {

@@ -78,6 +78,8 @@ type Habits struct {
 
 	// QuoteWithoutClass gives a quote no class, and no sign of being standard.
 	QuoteWithoutClass bool
+	// ChargeListsStandard states the standard price in charge-1.0 too.
+	ChargeListsStandard bool
 	// LaunchCheckDropsFees ignores a fee check that comes with a launch check.
 	LaunchCheckDropsFees bool
 	// FeeOptional offers and charges a premium name without the fee extension.

@@ -8,11 +8,12 @@ import (
 // Event is a kind of ledger entry.
 type Event string
 
-// Applied and Registered are the accepted domain creates, each of which is charged.
+// Applied and Registered are the accepted domain creates. They are charged, and so is a registrar's renew.
 const (
 	Applied      Event = "applied"      // a create made an application
 	Registered   Event = "registered"   // a create made a domain
 	Awarded      Event = "awarded"      // an application became a domain, by ARI's second create too
+	Renewed      Event = "renewed"      // a domain's expiry was moved by a renew, or by the registry itself
 	Withdrawn    Event = "withdrawn"    // an application was deleted
 	Deleted      Event = "deleted"      // a domain was deleted
 	Acknowledged Event = "acknowledged" // a poll message was dequeued

@@ -28,6 +28,7 @@ type Price struct {
 type Fee struct {
 	Description string
 	Amount      string // such as "350.00"
+	Renewal     string // a year's renewal; default: Amount
 	Once        bool   // charged once, like an application fee, not for each year
 }
 
@@ -62,8 +63,10 @@ func (r *Registry) completePrice(price Price) (Price, error) {
 		return price, errors.New("a price needs at least one fee")
 	}
 	for _, fee := range price.Fees {
-		if !amountPattern.MatchString(fee.Amount) {
-			return price, fmt.Errorf("%q is not an amount such as 350.00", fee.Amount)
+		for _, amount := range []string{fee.Amount, cmp.Or(fee.Renewal, fee.Amount)} {
+			if !amountPattern.MatchString(amount) {
+				return price, fmt.Errorf("%q is not an amount such as 350.00", amount)
+			}
 		}
 	}
 	price.Currency, price.Fees = cmp.Or(price.Currency, r.prices[""].Currency), slices.Clone(price.Fees)
@@ -106,19 +109,28 @@ type quoteItem struct {
 	amount      decimal.Decimal
 }
 
-func (p Price) quote(years int, isCreate bool) quote {
+func (p Price) quote(years int, verb Verb) quote {
 	q := quote{premium: p.Premium, currency: p.Currency}
 	for _, fee := range p.Fees {
-		amount, _ := decimal.NewFromString(fee.Amount) // SetPrice checked it
+		amount := fee.amountFor(verb)
 		switch {
 		case !fee.Once:
 			amount = amount.Mul(decimal.NewFromInt(int64(years)))
-		case !isCreate:
+		case verb != Create:
 			amount = decimal.Zero
 		}
 		q.items = append(q.items, quoteItem{fee.Description, amount})
 	}
 	return q
+}
+
+func (f Fee) amountFor(verb Verb) decimal.Decimal {
+	text := f.Amount
+	if verb == Renew {
+		text = cmp.Or(f.Renewal, f.Amount)
+	}
+	amount, _ := decimal.NewFromString(text) // SetPrice checked it
+	return amount
 }
 
 func (q quote) total() decimal.Decimal {

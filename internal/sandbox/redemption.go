@@ -34,6 +34,10 @@ func (r *Registry) Restore(name string) error {
 		}
 		d.Statuses = without(d.Statuses, pendingDelete)
 		delete(r.redemptions, name)
+		for r.settings.Expiry == ExpiryRedemption && d.ExpiresAt.Before(r.now()) {
+			// It would otherwise lapse again at once.
+			d.ExpiresAt = addYears(d.ExpiresAt, 1)
+		}
 		return nil
 	})
 }

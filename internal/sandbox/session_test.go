@@ -75,7 +75,7 @@ func TestBadFrames(t *testing.T) {
 		c.want(2001, frame)
 	}
 	c.want(2000, command("<frobnicate/>"))
-	c.want(2101, domain("renew", "a.example", ""))
+	c.want(2101, domain("transfer", "a.example", ""))
 	c.want(2307, object("widget", "info", tag("name", "a")))
 
 	_, err := c.conn.Write(binary.BigEndian.AppendUint32(nil, wire.MaxFrameSize+1))
@@ -250,7 +250,7 @@ func TestBadConfig(t *testing.T) {
 	for text, config := range map[string]sandbox.Config{
 		"no dialect":     {Dialect: "rfc1"},
 		"not a TLD":      {TLD: ".example"},
-		"no fee version": {FeeVersions: []sandbox.FeeVersion{"0.21"}},
+		"no fee version": {FeeVersions: []sandbox.FeeVersion{"0.22"}},
 		"no phase":       {Dialect: sandbox.Draft05, Phases: []sandbox.Phase{sandbox.Claims}},
 		"no sub-phase":   {Dialect: sandbox.ARI, Habits: sandbox.Habits{ReplyPhase: sandbox.PhaseID{Value: "custom", Name: "x"}}},
 		"not an amount":  {StandardPrice: sandbox.Premium("1e9")},

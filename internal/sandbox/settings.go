@@ -26,6 +26,8 @@ type Settings struct {
 	WholeSeconds bool
 	// PurgeDecided forgets an application when it is allocated or rejected.
 	PurgeDecided bool
+	// Expiry says what becomes of a domain whose time is up.
+	Expiry Expiry
 	// MaxCheckNames refuses a larger check with 2306.
 	MaxCheckNames int
 }
