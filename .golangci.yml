@@ -36,6 +36,7 @@ linters:
             - $gostd
             - github.com/hashicorp/
             - github.com/launchphase/terraform-provider-epp/internal/portfolio
+            - github.com/launchphase/terraform-provider-epp/internal/report
             - github.com/launchphase/terraform-provider-epp/internal/filing
             - github.com/launchphase/terraform-provider-epp/internal/preflight
             - github.com/launchphase/terraform-provider-epp/internal/dispatch
@@ -54,7 +55,7 @@ linters:
           files: ["**/internal/portfolio/**", "!$test"]
           allow:
             - $gostd
-            - github.com/shopspring/decimal
+            - github.com/launchphase/terraform-provider-epp/internal/report
             - github.com/launchphase/terraform-provider-epp/internal/filing
             - github.com/launchphase/terraform-provider-epp/internal/preflight
             - github.com/launchphase/terraform-provider-epp/internal/lifecycle
@@ -62,6 +63,13 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/problem
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/fee
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
+            - github.com/launchphase/terraform-provider-epp/internal/dnsname
+        report:
+          list-mode: strict
+          files: ["**/internal/report/**", "!$test"]
+          allow:
+            - $gostd
+            - github.com/launchphase/terraform-provider-epp/internal/lifecycle
             - github.com/launchphase/terraform-provider-epp/internal/dnsname
         filing:
           list-mode: strict
@@ -81,6 +89,7 @@ linters:
           files: ["**/internal/preflight/**", "!$test"]
           allow:
             - $gostd
+            - github.com/shopspring/decimal
             - github.com/launchphase/terraform-provider-epp/internal/dispatch
             - github.com/launchphase/terraform-provider-epp/internal/lifecycle
             - github.com/launchphase/terraform-provider-epp/internal/registry

@@ -90,9 +90,15 @@ echo 'names_file = "names.csv"' >portfolio.auto.tfvars
 apply
 show terraform output portfolio
 
+terraform output -raw report >report.csv
+
 step "Destroy"
 echo '$ terraform destroy'
 terraform destroy -auto-approve | grep -E '^Warning|complete'
 
 step "The registry's own ledger: each name was filed once"
 show epp-sandbox list ledger
+
+step "The report from just before that: where each name stood, what it cost, and what to do next"
+echo '$ terraform output -raw report'
+cat report.csv

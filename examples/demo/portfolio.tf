@@ -14,3 +14,7 @@ resource "epp_launch_portfolio" "products" {
 output "portfolio" {
   value = one(epp_launch_portfolio.products[*].application_ids)
 }
+
+output "report" {
+  value = provider::epp::report([epp_launch_application.brand, epp_domain.shop, epp_launch_portfolio.products])
+}

@@ -38,6 +38,14 @@ var scenarios = map[string]func(*workspace){
 			w.t.Errorf("the row's registrant became %q", registrant)
 		}
 	},
+	"billing": func(w *workspace) {
+		w.must(w.SetPrice("rockets.example", sandbox.Premium("400.00")))
+		w.succeeds("apply")
+		if invoices := w.succeeds("output", "-json", "invoices"); invoices != `{"anvil-co USD":"20.00","rocket-co USD":"400.00"}` {
+			w.t.Errorf("the invoices are %s", invoices)
+		}
+		w.succeeds("plan", "-detailed-exitcode")
+	},
 	"claims": func(w *workspace) {
 		w.must(w.TMCH.AddClaim("shop"))
 		w.succeeds("apply")

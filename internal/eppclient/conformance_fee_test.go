@@ -4,14 +4,15 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/shopspring/decimal"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 )
 
-func feeVersion(t *testing.T, name string) fee.Version {
-	version, found := fee.Newest(eppclient.Greeting{Extensions: ietfURIs(name)})
+func feeVersion(t *testing.T, name string) fee.Extension {
+	version, found := fee.Choose(eppclient.Greeting{Extensions: ietfURIs(name)}, "USD")
 	if !found {
 		t.Fatalf("no version %s", name)
 	}
@@ -33,15 +34,18 @@ func feeCommands(t *testing.T) []publishedCommand {
 	standard := feeVersion(t, "epp:fee-1.0")
 	check := func(version string, names ...string) eppclient.Command {
 		return speaking(t, "rfc8334").availabilityCheck("foo", nomulusFeeNames...).
-			With(feeVersion(t, version).Check(fee.Query{Names: names, Years: 1, Currency: "USD"}))
+			With(feeVersion(t, version).Check(fee.Query{Command: fee.Create, Names: names, Years: 1, Currency: "USD"})...)
 	}
 	names := []string{"example.com", "example.net", "example.xyz"}
 	return []publishedCommand{
-		sends("rfc/rfc8748-check", eppclient.CheckDomains(names).With(standard.Check(fee.Query{Names: names, Years: 2, Currency: "USD"}))).
+		sends("rfc/rfc8748-check", eppclient.CheckDomains(names).With(standard.Check(fee.Query{Command: fee.Create, Names: names, Years: 2, Currency: "USD"})...)).
 			but("we ask only the price of a create", "check/command[2]", "check/command[3]", "check/command[4]"),
 		sends("rfc/rfc8748-create",
-			publishedCreate("example.com", 2, exampleNetServers...).Command().With(standard.Acknowledge(dollarQuote("", 2, "5.00", "")))),
-		sends("nomulus/create-fee-1.0", createWithoutContacts("example.tld").Command().With(standard.Acknowledge(dollarQuote("", 2, "24.00", "")))),
+			publishedCreate("example.com", 2, exampleNetServers...).Command().With(standard.Agree(fee.Create, dollarQuote("", 2, "5.00", "")))),
+		sends("rfc/rfc5731-domain-renew", eppclient.DomainRenew("example.com", publishedTime("2000-04-03"), 5)),
+		sends("rfc/rfc8748-renew",
+			eppclient.DomainRenew("example.com", publishedTime("2019-04-03"), 5).With(standard.Agree(fee.Renew, dollarQuote("", 5, "5.00", "")))),
+		sends("nomulus/create-fee-1.0", createWithoutContacts("example.tld").Command().With(standard.Agree(fee.Create, dollarQuote("", 2, "24.00", "")))),
 		sends("nomulus/check-fee-1.0", check("epp:fee-1.0", nomulusFeeNames...)),
 		sends("nomulus/check-fee-0.12", check("fee-0.12", nomulusFeeNames...)).but("we ask for no class", "class"),
 		sends("nomulus/check-fee-0.11", check("fee-0.11", nomulusFeeNames...)).but("we ask for no class", "class"),
@@ -49,27 +53,36 @@ func feeCommands(t *testing.T) []publishedCommand {
 	}
 }
 
+// quotesOf compares all but what another test covers: the tier, the phase and how a charge is echoed.
+func quotesOf(extension fee.Extension, query fee.Query, want map[string]fee.Quote) replyCheck {
+	read := func(r *eppclient.Response) (map[string]fee.Quote, error) { return extension.Quotes(r, query) }
+	return yields(read, want, cmpopts.IgnoreUnexported(fee.Fee{}), cmpopts.IgnoreFields(fee.Quote{}, "Tier", "Phase"))
+}
+
+func charges(extension fee.Extension, command fee.Command, want string) replyCheck {
+	return yields(func(r *eppclient.Response) (string, error) {
+		money, found := extension.Charged(command, r)
+		if !found {
+			return "", errors.New("no charge was found")
+		}
+		return money.String(), nil
+	}, want)
+}
+
 func feeReplies(t *testing.T) []publishedReply {
 	quotes := func(version string, want map[string]fee.Quote) replyCheck {
-		return yields(feeVersion(t, version).Quotes, want)
+		return quotesOf(feeVersion(t, version), fee.Query{Command: fee.Create}, want)
 	}
 	forAll := func(name, version string, quote fee.Quote) publishedReply {
 		return reads("nomulus/check-"+name, 1000,
 			showsAvailability(map[string]string{"example1.tld": "In use", "example2.tld": "", "example3.tld": ""}),
 			quotes(version, map[string]fee.Quote{"example1.tld": quote, "example2.tld": quote, "example3.tld": quote}))
 	}
-	charged := func(version, want string) replyCheck {
-		return yields(func(r *eppclient.Response) (string, error) {
-			money, found := feeVersion(t, version).Charged(r)
-			if !found {
-				return "", errors.New("no charge was found")
-			}
-			return money.String(), nil
-		}, want)
-	}
+	charged := func(version, want string) replyCheck { return charges(feeVersion(t, version), fee.Create, want) }
 	const standard = "epp:fee-1.0"
 
-	return append(withOnlyACode(1000, "rfc/rfc8748-", "delete", "renew", "update"),
+	return append(withOnlyACode(1000, "rfc/rfc8748-", "delete", "update"),
+		reads("rfc/rfc8748-renew", 1000, charges(feeVersion(t, standard), fee.Renew, "5.00 USD")),
 		reads("rfc/rfc8748-transfer", 1001),
 		reads("rfc/rfc8748-transfer-query", 1001),
 		reads("rfc/rfc8748-create", 1000, charged(standard, "5.00 USD")),

@@ -58,6 +58,14 @@ func yields[T any](reader func(*eppclient.Response) (T, error), want T, options 
 	}
 }
 
+// fileOf finds a name in the corpus, unless it starts with "backends/".
+func fileOf(name, kind string) string {
+	if !strings.HasPrefix(name, "backends/") {
+		name = "corpus/" + name
+	}
+	return name + "-" + kind + ".xml"
+}
+
 func publishedTime(text string) time.Time {
 	if len(text) == len(time.DateOnly) {
 		text += "T00:00:00Z"
@@ -70,11 +78,11 @@ func publishedTime(text string) time.Time {
 }
 
 func publishedCommands(t *testing.T) []publishedCommand {
-	return slices.Concat(objectCommands(t), rfc8334Commands(t), nomulusCommands(t), draftCommands(t), feeCommands(t))
+	return slices.Concat(objectCommands(t), rfc8334Commands(t), nomulusCommands(t), draftCommands(t), feeCommands(t), priceCommands(t))
 }
 
 func publishedReplies(t *testing.T) []publishedReply {
-	return slices.Concat(sessionReplies(), objectReplies(), rfc8334Replies(t), nomulusReplies(t), draftReplies(t), feeReplies(t))
+	return slices.Concat(sessionReplies(), objectReplies(), rfc8334Replies(t), nomulusReplies(t), draftReplies(t), feeReplies(t), priceReplies(t))
 }
 
 func TestPublishedCommandsAreBuilt(t *testing.T) {
@@ -88,7 +96,7 @@ func TestPublishedCommandsAreBuilt(t *testing.T) {
 			if published.why != "" {
 				t.Logf("not comparing %v: %s", published.except, published.why)
 			}
-			want := reference.Read(t, "corpus/"+published.name+"-command.xml")
+			want := reference.Read(t, fileOf(published.name, "command"))
 			reference.SameXML(t, got, want, append(published.except, "clTRID/text()")...)
 
 			schema := reference.All
@@ -106,7 +114,7 @@ func TestPublishedCommandsAreBuilt(t *testing.T) {
 func TestPublishedRepliesAreRead(t *testing.T) {
 	for _, published := range publishedReplies(t) {
 		t.Run(published.name, func(t *testing.T) {
-			document := reference.Read(t, "corpus/"+published.name+"-response.xml")
+			document := reference.Read(t, fileOf(published.name, "response"))
 			response, err := eppclient.ParseResponse(document)
 			if err != nil {
 				t.Fatal(err)
@@ -116,7 +124,7 @@ func TestPublishedRepliesAreRead(t *testing.T) {
 			}
 			for tag, id := range map[string]string{"clTRID": response.ClientTransactionID, "svTRID": response.ServerTransactionID} {
 				_, ids, _ := strings.Cut(string(document), "<trID>")
-				if !strings.Contains(ids, "<"+tag+">"+id+"</") {
+				if isAbsent := id == "" && !strings.Contains(ids, tag); !isAbsent && !strings.Contains(ids, "<"+tag+">"+id+"</") {
 					t.Errorf("read %q as the %s", id, tag)
 				}
 			}
@@ -175,7 +183,6 @@ func TestPublishedHelloIsBuilt(t *testing.T) {
 // neverSent are the published commands that the client has no way to build, as patterns with the reason.
 var neverSent = map[string]string{
 	"rfc5730-generic-*":               "the object is made up",
-	"rfc*-renew":                      "we renew nothing",
 	"rfc*-transfer*":                  "we transfer nothing",
 	"rfc573[23]-*-check":              "we check only domains",
 	"rfc5910-create-key":              "we send DS records and no keys",
@@ -183,17 +190,27 @@ var neverSent = map[string]string{
 	"rfc5910-update-max-sig-life":     "we set no signature lifetime",
 	"rfc5910-update-remove-all":       "we name each record to remove",
 	"rfc8495-info":                    "we never ask for an allocation token",
-	"rfc8748-update":                  "we acknowledge a fee only on a create",
+	"rfc8748-update":                  "we acknowledge a fee only on a create or a renew",
 	"rfc8807-login-new-password-only": "we change no password",
+}
+
+// notSpoken is neverSent for the back ends' frames, replies included.
+var notSpoken = map[string]string{
+	"charge-1.0/restore-*":                         "we restore nothing",
+	"charge-1.0/transfer-*":                        "we transfer nothing",
+	"nomulus-renew/renew-no-period-command":        "we always name the years",
+	"nomulus-renew/renew-months-command":           "we renew for whole years",
+	"nomulus-renew/renew-allocation-token-command": "we send a token only with a create",
+	"[^cfn]*/*": "", "changePoll*/*": "", "names*/*": "",
 }
 
 func TestEveryPublishedFrameIsInATable(t *testing.T) {
 	tested := map[string]bool{publishedHello: true}
 	for _, published := range publishedCommands(t) {
-		tested["corpus/"+published.name+"-command.xml"] = true
+		tested[fileOf(published.name, "command")] = true
 	}
 	for _, published := range publishedReplies(t) {
-		tested["corpus/"+published.name+"-response.xml"] = true
+		tested[fileOf(published.name, "response")] = true
 	}
 	for name := range publishedGreetings {
 		tested["corpus/"+name+"-response.xml"] = true
@@ -203,7 +220,12 @@ func TestEveryPublishedFrameIsInATable(t *testing.T) {
 			tested[name] = true
 		}
 	}
-	for _, name := range reference.Glob(t, "corpus/*/*.xml") {
+	for pattern := range notSpoken {
+		for _, name := range reference.Glob(t, "backends/"+pattern+".xml") {
+			tested[name] = true
+		}
+	}
+	for _, name := range slices.Concat(reference.Glob(t, "corpus/*/*.xml"), reference.Glob(t, "backends/*/*.xml")) {
 		if !tested[name] {
 			t.Errorf("%s is in no table", name)
 		}

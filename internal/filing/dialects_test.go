@@ -77,7 +77,7 @@ func TestPipelinedPortfoliosInEveryDialect(t *testing.T) {
 		landrush := w.applicationsInDialect("a.example", "b.example", "c.example").under(lifecycle.PolicyAbandon)
 		w.file(landrush)
 
-		results := landrush.Results(w.state[this].held(), nil)
+		results := landrush.Results(w.state[this].record(), nil)
 		if len(results.ApplicationIDs) != 2 || results.Statuses["b.example"] != "unconfirmed" || results.Unconfirmed["b.example"] == "" {
 			w.t.Errorf("%+v", results)
 		}
@@ -94,7 +94,7 @@ func TestPremiumNameInEveryFeeVersion(t *testing.T) {
 		{Description: "create", Amount: "300.10"},
 		{Description: "application", Amount: "50.20", Once: true},
 	}}
-	for _, version := range sandbox.FeeVersions {
+	for _, version := range sandbox.PriceExtensions {
 		t.Run(string(version), func(t *testing.T) {
 			story(t, sandbox.Config{FeeVersions: []sandbox.FeeVersion{version}}, func(w *workspace) {
 				w.must(w.SetPrice(acme, price))

@@ -21,6 +21,9 @@ type job struct {
 	cleared []earlier
 	seal    Seal
 	checked *preflight.Checked
+	// budget is the batch's, or nil. overBudget says why the job has no share in it.
+	budget     *preflight.Budget
+	overBudget error
 
 	// filed is set once a create may have arrived, or an earlier filing is adopted.
 	filed   *reading
@@ -36,7 +39,7 @@ type job struct {
 	problems   problem.List
 }
 
-func (j *job) isToSend() bool { return !j.adopted && !j.problems.Failed() }
+func (j *job) isToSend() bool { return !j.adopted && !j.problems.Failed() && j.overBudget == nil }
 
 func (j *job) fail(err error) { j.problems.Add(problem.Explain(err, "file", j.order.Name)...) }
 
@@ -60,6 +63,9 @@ func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List)
 	if !general.Failed() {
 		e.send(ctx, batch.Opening, toSend(jobs))
 		e.settleRegistrations(ctx, batch.Opening, jobs)
+		for e.sendWithFreedMoney(ctx, batch.Opening, jobs) {
+			e.settleRegistrations(ctx, batch.Opening, jobs)
+		}
 		e.Account.ForEach(ctx, len(jobs), func(ctx context.Context, i int) error { return e.followUp(ctx, jobs[i]) })
 	}
 
@@ -69,6 +75,7 @@ func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List)
 		if j.filed == nil && j.failure != nil {
 			j.fail(explainFailedCreate(j.order, j.failure))
 		}
+		j.fail(j.overBudget)
 		results[i] = Result{Problems: j.problems}
 		if j.filed != nil {
 			j.problems.Add(explainReading(*j.filed)...)
@@ -112,11 +119,15 @@ func (e *Engine) prepare(ctx context.Context, batch Batch, jobs []*job) problem.
 	for i, j := range unsent {
 		orders[i] = j.order.Order
 		orders[i].NameIsFreed = j.replaced != nil && j.replaced.Action == lifecycle.Delete
+		orders[i].MaxTotalFee = batch.MaxTotalFee
 	}
 	checked, general := e.Checker.Check(ctx, orders, batch.Opening)
 	for i := range checked {
 		unsent[i].checked = checked[i]
 		unsent[i].problems.Add(checked[i].Problems...)
+	}
+	if !general.Failed() {
+		reserve(batch, jobs)
 	}
 	return append(general, e.Account.LoginWarnings()...)
 }
@@ -131,6 +142,7 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 	var err error
 	if !j.adopted {
 		update.DomainData = registry.DomainData{ClientStatuses: j.order.ClientStatuses}
+		update.Renewal = j.order.firstRenewal()
 		err = e.readBack(ctx, j)
 		j.problems.Add(j.noReadBack...)
 	}
@@ -141,7 +153,7 @@ func (e *Engine) followUp(ctx context.Context, j *job) error {
 		return err
 	}
 
-	updated, problems, err := e.update(ctx, *j.filed, update)
+	updated, problems, err := e.update(ctx, *j.filed, update, nil)
 	if updated.State.IsKept() {
 		updated.was = j.filed.was
 		j.filed = &updated

@@ -17,10 +17,14 @@ import (
 type Filing struct {
 	lifecycle.Filing
 
-	Dialect     string
-	MarkIDs     []string
+	Dialect string
+	MarkIDs []string
+	// FeeAmount is what the create was charged or, until its reply, what it agreed to. It is empty if the registry stated none.
 	FeeAmount   string
 	FeeCurrency string
+	// FeeIsPartial is set where a standard price that the registry did not state came on top.
+	FeeIsPartial bool
+	Renewals     []journal.Renewal
 
 	RegistryStatuses []launch.RegistryStatus
 	// Seen is nil until the registry has shown the filing.
@@ -55,13 +59,15 @@ type Seen struct {
 // Result is what became of one filing.
 type Result struct {
 	// Filing is what to keep in state, even beside a failure. It is nil if there is nothing to keep.
-	Filing   *Filing
+	Filing *Filing
+	// Dropped is the last that was known of a filing that is not to be kept. It may be nil.
+	Dropped  *Filing
 	Problems problem.List
 }
 
 func resultOf(f Filing, problems problem.List) Result {
 	if !f.State.IsKept() {
-		return Result{Problems: problems}
+		return Result{Dropped: &f, Problems: problems}
 	}
 	return Result{Filing: &f, Problems: problems}
 }

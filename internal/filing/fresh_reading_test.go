@@ -78,8 +78,7 @@ func TestOldIDIsReadAgainAfterTheWaitForSubmitAt(t *testing.T) {
 		w.file(applications(acme))
 		w.refuse(2303, everyInfo)
 		w.refresh().succeeds()
-		held := w.state[this].held()
-		batch := w.config[this].Changes(held, w.state[this].applied).File
+		batch := w.config[this].Changes(w.state[this].record(), w.state[this].applied).File
 		batch.Opening.At = time.Now().Add(time.Hour)
 		time.AfterFunc(30*time.Minute, w.ClearFaults)
 		w.withEngine(func(engine *filing.Engine) { engine.File(w.t.Context(), batch) })

@@ -192,10 +192,10 @@ func TestLoserOfTwoApplicationsOfOneCustomerDoesNotDeleteTheWinnersDomain(t *tes
 
 // importAcme is terraform import, which reads and does not plan.
 func (w *workspace) importAcme() outcome {
-	held := portfolio.Holdings{}
-	held.Put(filing.Import(launch.KindApplication, acme, launch.Phase{Value: "landrush"}, w.id(acme)))
+	record := portfolio.NewRecord()
+	record.Held.Put(filing.Import(launch.KindApplication, acme, launch.Phase{Value: "landrush"}, w.id(acme)))
 	w.config[this] = applications(acme)
-	w.state[this] = newInstance(applications(acme).Portfolio, held, nil)
+	w.state[this] = newInstance(applications(acme).Portfolio, record, nil)
 	return w.refresh().succeeds()
 }
 

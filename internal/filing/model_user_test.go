@@ -407,8 +407,8 @@ func (w *world) adoptByHand(tf *terraform, held holding) {
 		id = ""
 	}
 	r := applications(held.Name).forRegistrant(held.Registrant).adopting(held.Name, id)
-	adopted := portfolio.Holdings{}
-	_, problems := r.Apply(tf.ctx, tf.engine, adopted, r.Changes(nil, r.Portfolio))
+	adopted := portfolio.NewRecord()
+	_, problems := r.Apply(tf.ctx, tf.engine, adopted, r.Changes(portfolio.NewRecord(), r.Portfolio))
 	tf.problems.Add(problems...)
 	w.state["recovered "+held.ROID] = newInstance(r.Portfolio, adopted, nil)
 }

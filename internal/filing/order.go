@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 )
@@ -12,6 +13,10 @@ import (
 type Batch struct {
 	Orders  []Order
 	Opening dispatch.Opening
+	// MaxTotalFee is the most that the resource's creates may cost, these and those in Spent. It may be nil.
+	MaxTotalFee *fee.Money
+	// Spent has what its earlier creates have cost, by the filing's ID.
+	Spent map[string]fee.Money
 	// Timeout is the apply's, for a plan to hold against the opening. It may be zero.
 	Timeout time.Duration
 	// Incomplete is set at plan where the checks have to wait for values that are not known yet.
@@ -27,6 +32,8 @@ type Order struct {
 
 	// Policy is the configured deletion_policy.
 	Policy lifecycle.Policy
+	// Renewal follows a first-come registration in the same apply. It may be nil.
+	Renewal *WantedRenewal
 	// Adopt takes an existing filing and sends no create. It comes from Import.
 	Adopt *Filing
 	// Succeeds is the resource's own filing of the name, which seems to be missing.

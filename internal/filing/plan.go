@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
@@ -34,6 +33,8 @@ type Kept struct {
 	Identity      lifecycle.Identity
 	Policy        lifecycle.Policy
 	AppliedPolicy lifecycle.Policy
+	// Renewal is the configured one, whether or not it is due. It may be nil.
+	Renewal *WantedRenewal
 }
 
 // IsFiledAnew reports whether the plan gives the filing a successor.
@@ -44,6 +45,8 @@ type Preview struct {
 	Kept     []problem.List
 	Orders   []PlannedOrder
 	Removals []PlannedRemoval
+	// Renewals are those of the updates and of the orders, and match neither by index.
+	Renewals []PlannedRenewal
 	// General concerns no single name.
 	General problem.List
 }
@@ -53,10 +56,12 @@ type PlannedOrder struct {
 	Problems problem.List
 	// Adopts is the existing filing that is taken in the place of a new one, or nil.
 	Adopts *Filing
-	// Price is nil where the registry quotes none.
-	Price *fee.Money
-	Seal  Seal
+	Seal   Seal
+	Quote
 }
+
+// IsFiled reports whether a create would be sent.
+func (p PlannedOrder) IsFiled() bool { return p.Adopts == nil && !p.Problems.Failed() }
 
 // PlannedRemoval is what Remove would do with a filing.
 type PlannedRemoval struct {
@@ -100,7 +105,13 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		if !preview.refusesReplacement(changes) {
 			e.planOrders(ctx, changes, &preview)
 		}
+		if !preview.General.Failed() {
+			e.planRenewals(ctx, changes, &preview)
+		}
 	} else {
+		for i := range preview.Orders {
+			preview.Orders[i].IsDeferred = true
+		}
 		for i, removal := range changes.Remove {
 			decision := removal.terms().Plan(asStored(removal.Filing).verdict())
 			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
@@ -116,7 +127,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 
 // announce speaks of the opening only if a create waits for it.
 func (p *Planner) announce(batch Batch, preview *Preview) {
-	first := slices.IndexFunc(preview.Orders, func(planned PlannedOrder) bool { return planned.Adopts == nil && !planned.Problems.Failed() })
+	first := slices.IndexFunc(preview.Orders, PlannedOrder.IsFiled)
 	if batch.Opening.At.IsZero() || first < 0 {
 		return
 	}
@@ -213,6 +224,7 @@ func (e *Engine) planKept(changes Changes, preview *Preview) {
 		if slices.ContainsFunc(entriesOf(f, entries), func(entry journal.Entry) bool { return entry.TakenAt.After(f.TakenAt) }) {
 			preview.Kept[i].Add(explainTakenOver(f))
 		}
+		preview.Kept[i].Add(f.CheckRenewal(kept.Renewal)...)
 		if kept.isDeletedByReplacement() {
 			preview.Kept[i].Add(explainReplaceableDomain(f))
 		}
@@ -247,15 +259,19 @@ func (e *Engine) planOrders(ctx context.Context, changes Changes, preview *Previ
 	}
 	preview.General.Add(e.prepare(ctx, changes.File, jobs)...)
 	for i, j := range jobs {
+		j.fail(j.overBudget)
 		if j.replaced.givesUp() {
 			// Terraform drops the warnings of a replacement, and nothing is given up for a create that cannot work.
 			j.problems = j.problems.Escalated()
 		}
 		preview.Orders[i] = PlannedOrder{Problems: j.problems, Seal: j.seal}
-		if j.adopted {
+		switch {
+		case j.adopted:
 			preview.Orders[i].Adopts = &j.filed.Filing
-		} else if j.checked != nil {
-			preview.Orders[i].Price = j.checked.Price
+		case j.checked != nil:
+			preview.Orders[i].Quote = quoteOf(j.checked.Pricing)
+		default:
+			preview.Orders[i].IsDeferred = true
 		}
 	}
 }

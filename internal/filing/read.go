@@ -97,8 +97,9 @@ func (e *Engine) recall(f Filing, entries []journal.Entry, options readOptions) 
 	if entry, ok := findEntry(entries, f.ID); ok {
 		f.Filing = f.Merge(e.fromEntry(entry).Filing)
 		if f.FeeAmount == "" {
-			f.FeeAmount, f.FeeCurrency = entry.FeeAmount, entry.FeeCurrency
+			f.FeeAmount, f.FeeCurrency, f.FeeIsPartial = entry.FeeAmount, entry.FeeCurrency, entry.FeeIsPartial
 		}
+		f.Renewals = mergeRenewals(f.Renewals, entry.Renewals)
 	}
 	return f
 }
@@ -150,6 +151,9 @@ func (e *Engine) takeVerdict(ctx context.Context, r *reading, verdict lifecycle.
 	e.memory.learnSponsor(r.Sponsor)
 	if isShown {
 		r.Seen = newSeen(shown.domain)
+		if r.grounds == lifecycle.DomainIsOurs {
+			r.Renewals = settleRenewals(r.Renewals, r.Seen.ExpiresAt)
+		}
 		// The reply has just come, so the greeting is at hand.
 		r.Seen.HasRedemption, _ = e.Account.HasRedemption(ctx)
 		if refusal := e.Account.Refusal(eppclient.SecDNS.URI); refusal != nil {

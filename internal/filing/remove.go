@@ -68,10 +68,9 @@ func (e *Engine) Remove(ctx context.Context, removals []Removal) []Result {
 	e.Account.ForEach(ctx, len(removals), func(ctx context.Context, i int) error {
 		r := &remover{Engine: e, Removal: removals[i], current: asStored(removals[i].Filing)}
 		err := r.remove(ctx)
-		results[i] = Result{Problems: r.problems}
+		results[i] = Result{Dropped: &r.current.Filing, Problems: r.problems}
 		if err != nil {
-			results[i].Problems.Add(problem.Explain(err, "remove", r.Filing.String())...)
-			results[i].Filing = &r.Filing
+			results[i] = Result{Filing: &r.Filing, Problems: append(r.problems, problem.Explain(err, "remove", r.Filing.String())...)}
 		}
 		return err
 	})

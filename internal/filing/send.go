@@ -22,7 +22,8 @@ func (e *Engine) send(ctx context.Context, opening dispatch.Opening, jobs []*job
 	}
 	for _, j := range jobs {
 		batch.Creates = append(batch.Creates, dispatch.Create{
-			Name: j.order.Name, Zone: registry.ZoneOf(j.order.Name), Phase: j.order.Phase.String(), AwaitsPrice: j.checked.AwaitsPrice,
+			Name: j.order.Name, Zone: registry.ZoneOf(j.order.Name), Phase: j.order.Phase.String(),
+			AwaitsPrice: j.checked.AwaitsPrice || j.overBudget != nil,
 		})
 		batch.AreRepeats = j.filed != nil
 	}
@@ -55,6 +56,11 @@ func (e *Engine) revise(ctx context.Context, opening dispatch.Opening, jobs []*j
 		if revisions[i] == dispatch.Changed || revisions[i] == dispatch.Dropped {
 			j.problems.Add(j.checked.Problems...)
 		}
+		if revisions[i] == dispatch.Dropped {
+			j.budget.Release(j.order.Name)
+		} else if j.overBudget = j.budget.Reserve(j.checked); j.overBudget != nil {
+			revisions[i] = dispatch.Dropped
+		}
 	}
 	return revisions
 }
@@ -76,6 +82,10 @@ func (e *Engine) takeTurn(ctx context.Context, j *job, turn *dispatch.Turn, open
 		checked = checked.WithoutDoubtedNotices()
 	}
 	first := j.filed
+	if err := j.budget.Spend(j.order.Name); err != nil {
+		j.fail(err)
+		return
+	}
 	request, err := e.prepareCreate(j, checked, opensAt)
 	if err != nil {
 		j.fail(explainNotSent(j.order, err))
@@ -118,6 +128,8 @@ func (e *Engine) newFiling(j *job, create preflight.Create, transactionID string
 		},
 		MarkIDs: create.MarkIDs, SeenBy: e.witness(), Predecessors: predecessorsOf(j.cleared),
 	}
+	f.FeeAmount, f.FeeCurrency = storedFee(j.checked.Price)
+	f.FeeIsPartial = j.checked.OmitsStandardPrice && j.checked.Price != nil
 	if dialect := j.checked.Dialect; dialect != nil {
 		f.Dialect = dialect.Name()
 	}
@@ -185,7 +197,9 @@ func (e *Engine) retract(j *job, first *reading) {
 	f.Filing = f.Retracted()
 	changes := []journal.Change{e.record(f, sameCustody)}
 	j.filed = nil
-	if first != nil {
+	if first == nil {
+		j.budget.Refund(f.Name)
+	} else {
 		j.filed = new(asStored(first.Filing))
 		changes = append(changes, e.record(first.Filing, sameCustody), annotate(first.Filing, func(entry *journal.Entry) { entry.Run = e.journal.Run() }))
 	}
@@ -201,9 +215,9 @@ func (e *Engine) accept(j *job, response *eppclient.Response) {
 		made.ApplicationID, made.Phase = ref.ApplicationID, lifecycle.Phase(ref.Phase)
 	}
 	f.Filing = f.Accept(response.ServerTransactionID, made)
-	if charge := j.checked.Charge(response); charge != nil {
-		f.FeeAmount, f.FeeCurrency = charge.AmountText(), charge.Currency
-	}
+	charge := j.checked.Charge(response)
+	f.FeeAmount, f.FeeCurrency = storedFee(charge)
+	j.budget.Correct(f.Name, charge)
 	j.filed, j.lostReply = new(asStored(f)), nil
 	j.isPending = response.Code == eppclient.CodePending
 	j.problems.Add(e.write(e.record(f, sameCustody))...)

@@ -76,7 +76,7 @@ func (f Filing) facts() journal.Entry {
 		RegistryPhase: f.RegistryPhase.Value, RegistryPhaseName: f.RegistryPhase.Name,
 		Registrant: f.Registrant, OtherRegistrant: f.OtherRegistrant, Sponsor: f.Sponsor,
 		SentAt: f.SentAt, ServerTransactionID: f.ServerTransactionID, ApplicationID: f.ApplicationID,
-		MarkIDs: f.MarkIDs, FeeAmount: f.FeeAmount, FeeCurrency: f.FeeCurrency,
+		MarkIDs: f.MarkIDs, FeeAmount: f.FeeAmount, FeeCurrency: f.FeeCurrency, FeeIsPartial: f.FeeIsPartial, Renewals: f.Renewals,
 
 		Accepted: f.Proof == lifecycle.Accepted || f.ServerTransactionID != "",
 		Shown:    f.Proof >= lifecycle.Shown,
@@ -102,7 +102,8 @@ func withFacts(entry journal.Entry) Filing {
 			SentAt: entry.SentAt, ServerTransactionID: entry.ServerTransactionID, ApplicationID: entry.ApplicationID,
 			Proof: proofOf(entry),
 		},
-		Dialect: entry.Dialect, MarkIDs: entry.MarkIDs, FeeAmount: entry.FeeAmount, FeeCurrency: entry.FeeCurrency,
+		Dialect: entry.Dialect, MarkIDs: entry.MarkIDs,
+		FeeAmount: entry.FeeAmount, FeeCurrency: entry.FeeCurrency, FeeIsPartial: entry.FeeIsPartial, Renewals: entry.Renewals,
 	}
 	if entry.Registered {
 		f.Domain = &lifecycle.Domain{ROID: entry.ROID}

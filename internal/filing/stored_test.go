@@ -39,9 +39,11 @@ func (w *workspace) storeRejection() {
 	}
 	entry := w.endInJournal(true)
 	entry.State, entry.Rejected, entry.Held, entry.Run = "", false, false, ""
-	private, err := json.Marshal(map[string]map[string]storedFiling{
+	private, err := json.Marshal(struct {
+		Held map[string]map[string]storedFiling
+	}{Held: map[string]map[string]storedFiling{
 		acme: {"filing": {Entry: entry, Status: "rejected", SeenBy: "acme@" + endpoint}},
-	})
+	}})
 	w.must(err)
 	stored := w.state[this]
 	stored.private = private

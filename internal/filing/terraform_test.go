@@ -30,22 +30,26 @@ type instance struct {
 	failures portfolio.Failures
 }
 
-func newInstance(applied portfolio.Portfolio, held portfolio.Holdings, failures portfolio.Failures) instance {
-	private, err := json.Marshal(held)
+func newInstance(applied portfolio.Portfolio, record portfolio.Record, failures portfolio.Failures) instance {
+	private, err := json.Marshal(record)
 	if err != nil {
 		panic(err)
 	}
-	return instance{applied: applied, private: private, failures: applied.Results(held, failures).Failures}
+	return instance{applied: applied, private: private, failures: applied.Results(record, failures).Failures}
 }
 
-func (i instance) held() portfolio.Holdings {
-	held := portfolio.Holdings{}
+func (i instance) held() portfolio.Holdings { return i.record().Held }
+
+func (i instance) results() portfolio.Results { return i.applied.Results(i.record(), i.failures) }
+
+func (i instance) record() portfolio.Record {
+	record := portfolio.NewRecord()
 	if i.private != nil {
-		if err := json.Unmarshal(i.private, &held); err != nil {
+		if err := json.Unmarshal(i.private, &record); err != nil {
 			panic(err)
 		}
 	}
-	return held
+	return record
 }
 
 type (
@@ -119,41 +123,41 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 }
 
 func (tf *terraform) refresh(prior instance) (instance, bool) {
-	held, failures := prior.held(), maps.Clone(prior.failures)
-	problems := portfolio.Refresh(tf.ctx, tf.engine, held, failures)
+	record, failures := prior.record(), maps.Clone(prior.failures)
+	problems := portfolio.Refresh(tf.ctx, tf.engine, record, failures)
 	tf.problems.Add(problems...)
-	return newInstance(prior.applied, held, failures), !problems.Failed()
+	return newInstance(prior.applied, record, failures), !problems.Failed()
 }
 
 func (tf *terraform) planDestroy(address string, prior instance) step {
-	held := prior.held()
-	changes := filing.Changes{Resource: tf.planner.NewResource(), Remove: prior.applied.Destruction(held, filing.Destroyed)}
+	record := prior.record()
+	changes := filing.Changes{Resource: tf.planner.NewResource(), Remove: prior.applied.Destruction(record.Held, filing.Destroyed)}
 	planned, problems := tf.preview(address, changes)
 	tf.problems.Add(problems...)
 	for _, removal := range planned.preview.Removals {
-		held.Put(removal.Filing)
+		record.Held.Put(removal.Filing)
 	}
-	planned.deleted = new(newInstance(prior.applied, held, nil))
+	planned.deleted = new(newInstance(prior.applied, record, nil))
 	return planned
 }
 
 func (tf *terraform) planResource(address string, block resource, prior state, options planOptions) step {
 	current, isInState := prior[address]
-	held := current.held()
-	changes := block.withEvidence(block.Changes(held, current.applied))
+	record := current.record()
+	changes := block.withEvidence(block.Changes(record, current.applied))
 	changes.Resource = tf.planner.NewResource()
 	planned, problems := tf.preview(address, changes)
-	problems.Add(block.Check(held)...)
+	problems.Add(block.Check(record.Held)...)
 	tf.problems.Add(problems...)
 	if !isInState || options.replace != address || problems.Failed() {
 		return planned
 	}
 
 	policies := map[string]lifecycle.Policy{}
-	for name, holding := range held {
+	for name, holding := range record.Held {
 		policies[name] = current.applied.RemovalPolicy(holding)
 	}
-	replacement := block.withEvidence(block.Replacement(held, policies))
+	replacement := block.withEvidence(block.Replacement(record.Held, policies))
 	replacement.Resource = changes.Resource
 	planned, problems = tf.preview(address, replacement)
 	if problems.Failed() {
@@ -213,14 +217,14 @@ func (tf *terraform) replaceCreatingFirst(planned step, plan savedPlan, next sta
 }
 
 func (tf *terraform) delete(planned step, next state) bool {
-	held, applied := planned.deleted.held(), planned.deleted.applied
-	tf.problems.Add(portfolio.Remove(tf.ctx, tf.engine, held, applied.Destruction(held, planned.cause))...)
-	if len(held) == 0 {
+	record, applied := planned.deleted.record(), planned.deleted.applied
+	tf.problems.Add(portfolio.Remove(tf.ctx, tf.engine, record, applied.Destruction(record.Held, planned.cause))...)
+	if len(record.Held) == 0 {
 		delete(next, planned.address)
 		return true
 	}
-	applied.Names = held.Names()
-	next[planned.address] = newInstance(applied, held, nil)
+	applied.Names = record.Held.Names()
+	next[planned.address] = newInstance(applied, record, nil)
 	return false
 }
 
@@ -229,9 +233,9 @@ func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	current, isUpdate := next[planned.address]
 	if isUpdate && planned.changes.Empty() {
 		// The provider sends nothing, and if nothing has changed it is not even called.
-		held := current.held()
-		block.Apply(tf.ctx, tf.engine, held, filing.Changes{})
-		next[planned.address] = newInstance(block.Portfolio, held, current.failures)
+		record := current.record()
+		block.Apply(tf.ctx, tf.engine, record, filing.Changes{})
+		next[planned.address] = newInstance(block.Portfolio, record, current.failures)
 		return
 	}
 
@@ -247,17 +251,17 @@ func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 		return
 	}
 
-	held, changes := current.held(), again.changes
+	record, changes := current.record(), again.changes
 	for i, order := range changes.File.Orders {
 		changes.File.Orders[i].Seal = again.seals[order.Name]
 	}
-	failures, problems := block.Apply(tf.ctx, tf.engine, held, changes)
-	if !isUpdate && len(held) > 0 {
+	failures, problems := block.Apply(tf.ctx, tf.engine, record, changes)
+	if !isUpdate && len(record.Held) > 0 {
 		problems = problems.WithSeverity(problem.Warning)
 	}
 	tf.problems.Add(problems...)
 	if isUpdate || !problems.Failed() {
-		next[planned.address] = newInstance(block.Portfolio, held, failures)
+		next[planned.address] = newInstance(block.Portfolio, record, failures)
 	}
 }
 

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
@@ -22,15 +24,24 @@ type Update struct {
 	ChangeAuthInfo bool
 	// MayAllocate is set where the plan has said that Allocate takes the name.
 	MayAllocate bool
+	// Renewal is nil unless the plan has said that the domain is renewed.
+	Renewal *WantedRenewal
+}
+
+// OnlyRenews reports whether the update asks for nothing but its renewal.
+func (u Update) OnlyRenews() bool {
+	return !u.ChangeAuthInfo && !u.MayAllocate && u.Filing.Drift(u.DomainData).Empty()
 }
 
 // Update reads each filing and sends the difference. Every result has a Filing.
 func (e *Engine) Update(ctx context.Context, updates []Update) ([]Result, problem.List) {
 	results := make([]Result, len(updates))
 	changes := make([]journal.Change, len(updates))
+	// After an outage each renewal asks again, and reports it.
+	quoted, _ := e.quoteRenewals(ctx, renewalOrdersOf(updates))
 	e.Account.ForEach(ctx, len(updates), func(ctx context.Context, i int) error {
 		f := updates[i].Filing
-		r, problems, err := e.update(ctx, asStored(f), updates[i])
+		r, problems, err := e.update(ctx, asStored(f), updates[i], quoted[f.Name])
 		problems.Add(problem.Explain(err, "update", f.String())...)
 		changes[i] = e.recordCustody(f, inState)
 		if r.grounds != lifecycle.Stored {
@@ -51,32 +62,49 @@ type updater struct {
 	Update
 	current reading
 	// isFresh is set while nothing has been sent since the current reading.
-	isFresh  bool
-	hasSent  bool
+	isFresh bool
+	hasSent bool
+	// quoted is the renewal as it was last checked. It may be nil.
+	quoted   *preflight.CheckedRenewal
 	problems problem.List
 }
 
-// update skips its first reading if it is given one.
-func (e *Engine) update(ctx context.Context, current reading, update Update) (reading, problem.List, error) {
-	u := &updater{Engine: e, Update: update, current: current, isFresh: current.grounds != lifecycle.Stored}
+// update skips its first reading if it is given one. quoted may be nil.
+func (e *Engine) update(ctx context.Context, current reading, update Update, quoted *preflight.CheckedRenewal) (reading, problem.List, error) {
+	u := &updater{Engine: e, Update: update, current: current, isFresh: current.grounds != lifecycle.Stored, quoted: quoted}
 	if u.ChangeAuthInfo {
 		u.AuthInfo = cmp.Or(u.AuthInfo, eppclient.NewAuthInfo())
 	}
 	// An application that awaits allocation takes no update, and its domain does.
 	err := u.allocate(ctx)
-	if err == nil {
-		err = e.Account.SendUpdate(ctx, u.next)
+	isRenewedFirst := slices.Contains(u.ClientStatuses, renewLock)
+	if err == nil && isRenewedFirst {
+		err = u.renew(ctx)
 	}
-	if err != nil || !u.current.State.TakesUpdates() {
-		return u.current, u.problems, err
+	if err == nil {
+		err = u.change(ctx)
+	}
+	if err == nil && !isRenewedFirst {
+		err = u.renew(ctx)
+	}
+	if err == nil && u.hasSent && u.current.State.TakesUpdates() {
+		u.readBack(ctx)
+	}
+	return u.current, u.problems, err
+}
+
+func (u *updater) change(ctx context.Context) error {
+	if err := u.Account.SendUpdate(ctx, u.next); err != nil || !u.current.State.TakesUpdates() {
+		return err
 	}
 	if u.Registrant != "" {
 		u.current.Filing.Filing = u.current.WithRegistrant(u.Registrant)
 	}
 	if u.hasSent {
-		u.readBack(ctx)
+		// Until the journal has the new registrant, a reading would recall the old one too.
+		u.problems.Add(u.write(u.record(u.current.Filing, sameCustody))...)
 	}
-	return u.current, u.problems, nil
+	return nil
 }
 
 func (u *updater) refresh(ctx context.Context) error {
@@ -91,8 +119,6 @@ func (u *updater) refresh(ctx context.Context) error {
 }
 
 func (u *updater) readBack(ctx context.Context) {
-	// Until the journal has the new registrant, a reading would recall the old one too.
-	u.problems.Add(u.write(u.record(u.current.Filing, sameCustody))...)
 	err := u.refresh(ctx)
 	if err == nil && u.current.grounds.IsFailure() {
 		err = errors.New(u.current.detail)
@@ -140,7 +166,7 @@ func (u *updater) next(ctx context.Context) (registry.Update, error) {
 	}
 	update := u.Account.DomainUpdate(f.Name, f.Seen.Statuses, difference, authInfo, extension)
 	u.hasSent = u.hasSent || !update.Empty()
-	u.isFresh = false
+	u.isFresh = !u.hasSent
 	return update, nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
@@ -42,6 +43,8 @@ type workspace struct {
 	settings filing.Config
 	// rewrite, if set, changes the registry's replies.
 	rewrite func(string) string
+	// opening stands for submit_at in every resource.
+	opening dispatch.Opening
 	// reversed plans the resources from the last to the first.
 	reversed bool
 }
@@ -70,7 +73,7 @@ func newWorkspace(t *testing.T, sandboxed *sandbox.Registry, dir string) *worksp
 				Endpoint: endpoint, ClientID: sandbox.Acme.ID, Password: sandbox.Acme.Password,
 				MaxSessions: 2, PipelineDepth: 1, CommandTimeout: commandTimeout,
 			},
-			Dialect: dialect, CheckBatchSize: 50,
+			Dialect: dialect, CheckBatchSize: 50, Currency: "USD",
 		},
 		Preflight:  preflight.Config{NoticeAcceptanceTTL: 48 * time.Hour},
 		JournalDir: filepath.Join(dir, "journal"), ResolvedFilings: map[string]string{},
@@ -145,7 +148,7 @@ func (w *workspace) withEngine(use func(*filing.Engine)) {
 }
 
 func (w *workspace) walk(do func(*terraform)) outcome {
-	tf := &terraform{ctx: w.t.Context(), isKilled: func() bool { return false }}
+	tf := &terraform{ctx: w.t.Context(), opening: w.opening, isKilled: func() bool { return false }}
 	w.withEngine(func(engine *filing.Engine) {
 		tf.engine, tf.planner = engine, filing.NewPlanner(engine)
 		do(tf)

@@ -49,6 +49,9 @@ type Entry struct {
 	RegistryPhaseName   string `json:"registry_phase_name,omitempty"`
 	FeeAmount           string `json:"fee_amount,omitempty"`
 	FeeCurrency         string `json:"fee_currency,omitempty"`
+	// FeeIsPartial is set where a standard price that the registry did not state came on top of the fee.
+	FeeIsPartial bool      `json:"fee_is_partial,omitempty"`
+	Renewals     []Renewal `json:"renewals,omitempty"`
 	// Shown is set once the registry has shown the filing. Until then "not found" is no withdrawal.
 	Shown bool `json:"shown,omitempty"`
 	// Rejected outlasts the registry's own record, and a plan that saved no state. Without Proof it is an inference.
@@ -78,6 +81,16 @@ type Entry struct {
 	SetAside bool `json:"set_aside,omitempty"`
 	// UnappliedPolicy is a deletion_policy that the last plan saw, where that is safer than the state's.
 	UnappliedPolicy string `json:"unapplied_policy,omitempty"`
+}
+
+// Renewal is a renew of the filing's domain. It is on disk before it is sent.
+type Renewal struct {
+	From        time.Time `json:"from"`
+	Through     time.Time `json:"through"`
+	Years       int       `json:"years"`
+	IsAccepted  bool      `json:"accepted,omitempty"`
+	FeeAmount   string    `json:"fee_amount,omitempty"`
+	FeeCurrency string    `json:"fee_currency,omitempty"`
 }
 
 // Recipient is a resource that has filed, adopted or imported a filing, whether or not its state was then saved.

@@ -163,3 +163,9 @@ func (f Filing) IsFiledAnew(configured, applied Policy) bool {
 func (f Filing) MayBeRepeatedUnseen() bool {
 	return f.State.IsOpen() || f.State == Missing && f.ApplicationID != ""
 }
+
+// MayBeCharged reports whether the filing's create counts as paid for. A plain create that left no domain does not.
+func (f Filing) MayBeCharged() bool {
+	leftNothing := f.Plain && f.Proof == NoProof && !f.State.IsLive()
+	return f.State != NotFiled && !leftNothing
+}

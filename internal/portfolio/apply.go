@@ -13,8 +13,9 @@ import (
 type Failures map[string]string
 
 // Apply carries the changes out and brings the holdings up to date. It files first, because that is the race.
-func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, held Holdings, changes filing.Changes) (Failures, problem.List) {
+func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, record Record, changes filing.Changes) (Failures, problem.List) {
 	var found problem.Digest
+	held := record.Held
 	failures := Failures{}
 
 	filed, general := engine.File(ctx, changes.File)
@@ -25,7 +26,7 @@ func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, held Holdin
 			failures[order.Name] = failureText(slices.Concat(general, filed[i].Problems))
 			continue
 		}
-		held.Put(*filed[i].Filing)
+		record.keep(order.Name, filed[i])
 		p.noteAuthInfo(held, order.Name)
 	}
 
@@ -38,7 +39,7 @@ func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, held Holdin
 			p.noteAuthInfo(held, name)
 		}
 	}
-	removalProblems := Remove(ctx, engine, held, changes.Remove)
+	removalProblems := Remove(ctx, engine, record, changes.Remove)
 
 	for _, name := range p.Names {
 		if holding, ok := held[name]; ok {
@@ -66,27 +67,27 @@ func failureText(problems problem.List) string {
 }
 
 // Remove carries removals out, and leaves in the holdings exactly the names that it could not remove.
-func Remove(ctx context.Context, engine *filing.Engine, held Holdings, removals []filing.Removal) problem.List {
+func Remove(ctx context.Context, engine *filing.Engine, record Record, removals []filing.Removal) problem.List {
 	var found problem.Digest
 	for i, result := range engine.Remove(ctx, removals) {
 		name := removals[i].Filing.Name
-		held.keep(name, result)
+		record.keep(name, result)
 		found.Add(name, result.Problems)
 	}
 	return found.Problems()
 }
 
 // Refresh reads all that is held. One name's trouble is a warning, and leaves that name as it was.
-func Refresh(ctx context.Context, engine *filing.Engine, held Holdings, failures Failures) problem.List {
-	names := held.Names()
+func Refresh(ctx context.Context, engine *filing.Engine, record Record, failures Failures) problem.List {
+	names := record.Held.Names()
 	filings := make([]filing.Filing, len(names))
 	for i, name := range names {
-		filings[i] = held[name].Filing
+		filings[i] = record.Held[name].Filing
 	}
 	var found problem.Digest
 	results, general := engine.Refresh(ctx, filings)
 	for i, name := range names {
-		held.keep(name, results[i])
+		record.keep(name, results[i])
 		found.Add(name, results[i].Problems.Contained())
 		if results[i].Filing == nil {
 			failures[name] = absenceText(filings[i])

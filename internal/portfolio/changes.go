@@ -14,8 +14,12 @@ import (
 
 // Changes returns the work that brings the holdings into line with the configuration.
 // applied is the configuration in state. The orders have no evidence yet.
-func (p Portfolio) Changes(held Holdings, applied Portfolio) filing.Changes {
+func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
+	held := record.Held
 	changes := filing.Changes{NamesUnknown: p.Unknown.Names, File: filing.Batch{Incomplete: p.Unknown.Evidence}}
+	if p.MaxTotalFee != nil {
+		changes.File.MaxTotalFee, changes.File.Spent = p.MaxTotalFee, record.spent()
+	}
 	for _, name := range p.Names {
 		holding, isHeld := held[name]
 		if !isHeld {
@@ -55,7 +59,7 @@ func (p Portfolio) Destruction(held Holdings, cause filing.Cause) []filing.Remov
 
 // Replacement returns the work of making the portfolio anew. policies are those in state, by name.
 func (p Portfolio) Replacement(held Holdings, policies map[string]lifecycle.Policy) filing.Changes {
-	changes := p.Changes(nil, p)
+	changes := p.Changes(NewRecord(), p)
 	for _, name := range held.Names() {
 		removal := filing.Removal{Filing: held[name].Filing, Policy: policies[name], Cause: filing.Replaced, NewPolicy: p.policyOf(name)}
 		changes.Remove = append(changes.Remove, removal)
@@ -74,7 +78,7 @@ func (p Portfolio) order(name string) filing.Order {
 		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted},
 		// An adoption that is not known yet may be of a filing in any phase.
 		PhaseUnknown: p.Unknown.Phase || p.Unknown.Adopt, RegistrantUnknown: terms.RegistrantUnknown,
-		Policy: p.policyOf(name),
+		Policy: p.policyOf(name), Renewal: terms.Renewal,
 	}
 	if _, ok := p.Adopt[name]; ok {
 		order.Adopt = new(p.adoptee(name))
@@ -95,7 +99,7 @@ func (p Portfolio) kept(holding Holding, applied Portfolio) filing.Kept {
 	name := holding.Filing.Name
 	return filing.Kept{
 		Filing: holding.Filing, Identity: p.order(name).Identity(),
-		Policy: p.policyOf(name), AppliedPolicy: applied.RemovalPolicy(holding),
+		Policy: p.policyOf(name), AppliedPolicy: applied.RemovalPolicy(holding), Renewal: p.termsOf(name).Renewal,
 	}
 }
 
@@ -104,11 +108,12 @@ func (p Portfolio) update(holding Holding) (filing.Update, bool) {
 	f := holding.Filing
 	terms := p.termsOf(f.Name)
 	update := filing.Update{Filing: f, WantedDomain: terms.Wanted, MayAllocate: terms.Wanted.Allocate && f.AwaitsAllocate()}
+	update.Renewal = f.DueRenewal(terms.Renewal)
 	// A version that was only removed changes nothing.
 	if version := terms.AuthInfoVersion; version != nil && f.State.TakesUpdates() {
 		update.ChangeAuthInfo = holding.AuthInfoVersion == nil || *holding.AuthInfoVersion != *version
 	}
-	return update, update.ChangeAuthInfo || update.MayAllocate || !f.Drift(terms.Wanted.DomainData).Empty()
+	return update, update.Renewal != nil || !update.OnlyRenews()
 }
 
 // Check refuses a configuration that no apply could bring about, or that has a

@@ -4,9 +4,8 @@ package portfolio
 
 import (
 	"cmp"
-	"maps"
-	"slices"
 
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
@@ -23,6 +22,8 @@ type Portfolio struct {
 	Common Terms
 	// Overrides has the whole terms of each name that has any of its own.
 	Overrides map[string]Terms
+	// MaxTotalFee may be nil.
+	MaxTotalFee *fee.Money
 	// Adopt has an application ID or an import ID, or "" for a registered domain.
 	Adopt map[string]string
 
@@ -48,6 +49,8 @@ type Terms struct {
 	OwnPolicy lifecycle.Policy
 	// AuthInfoVersion is nil where it is unset.
 	AuthInfoVersion *int64
+	// Renewal is nil where it is unset.
+	Renewal *filing.WantedRenewal
 }
 
 func (p Portfolio) termsOf(name string) Terms {
@@ -73,35 +76,4 @@ func (p Portfolio) policyOf(name string) lifecycle.Policy {
 // RemovalPolicy is for a name that leaves, whose override has usually left with it.
 func (p Portfolio) RemovalPolicy(held Holding) lifecycle.Policy {
 	return cmp.Or(p.termsOf(held.Filing.Name).OwnPolicy, held.Policy, p.Policy)
-}
-
-// Holding is what a portfolio keeps for one name. Its JSON form is kept in
-// Terraform's private state: add fields, and never rename one.
-type Holding struct {
-	Filing filing.Filing `json:"filing"`
-	// Policy is the one that the name's override last had.
-	Policy          lifecycle.Policy `json:"deletion_policy,omitempty"`
-	AuthInfoVersion *int64           `json:"auth_info_wo_version,omitempty"`
-}
-
-// Holdings are keyed by name.
-type Holdings map[string]Holding
-
-// Names returns the names in alphabetical order.
-func (h Holdings) Names() []string { return slices.Sorted(maps.Keys(h)) }
-
-// Put keeps a filing, with the settings that its name had.
-func (h Holdings) Put(f filing.Filing) {
-	held := h[f.Name]
-	held.Filing = f
-	h[f.Name] = held
-}
-
-// keep puts a result's filing, or forgets the name if it has none.
-func (h Holdings) keep(name string, result filing.Result) {
-	if result.Filing == nil {
-		delete(h, name)
-		return
-	}
-	h.Put(*result.Filing)
 }

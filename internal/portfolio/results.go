@@ -2,8 +2,13 @@ package portfolio
 
 import (
 	"cmp"
+	"strings"
+	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/report"
 )
 
 // Results are what a portfolio shows of its names. Each map is keyed by name.
@@ -15,10 +20,16 @@ type Results struct {
 	Failures    Failures
 	Reasons     map[string]string
 	Drift       map[string]string
+	Fees        map[string]string
+	// TotalFees is keyed by currency.
+	TotalFees map[string]string
+	// Rows has the listed names in their order, and then those that have left.
+	Rows []report.Row
 }
 
 // Results keeps those of the failures that still explain why a listed name has no filing.
-func (p Portfolio) Results(held Holdings, failures Failures) Results {
+func (p Portfolio) Results(record Record, failures Failures) Results {
+	held := record.Held
 	results := Results{
 		ApplicationIDs: map[string]string{}, Statuses: map[string]string{}, Unconfirmed: map[string]string{},
 		Failures: Failures{}, Reasons: map[string]string{}, Drift: map[string]string{},
@@ -33,9 +44,7 @@ func (p Portfolio) Results(held Holdings, failures Failures) Results {
 		put(results.Statuses, name, string(f.Status()))
 		put(results.Reasons, name, f.Reason())
 		put(results.ApplicationIDs, name, f.ApplicationID)
-		if f.Status() == lifecycle.StatusUnconfirmed {
-			put(results.Unconfirmed, name, f.ClientTransactionID())
-		}
+		put(results.Unconfirmed, name, unconfirmedID(f))
 	}
 	for _, name := range p.Names {
 		switch holding, isHeld := held[name]; {
@@ -44,8 +53,37 @@ func (p Portfolio) Results(held Holdings, failures Failures) Results {
 		case holding.Filing.State == lifecycle.Missing:
 			put(results.Failures, name, cmp.Or(failures[name], absenceText(holding.Filing)))
 		default:
-			put(results.Drift, name, holding.Filing.Drift(p.termsOf(name).Wanted.DomainData).String())
+			put(results.Drift, name, p.driftOf(holding.Filing))
 		}
 	}
+	charges := record.charges()
+	results.Fees, results.TotalFees = feesOf(charges)
+	results.Rows = p.rows(record, results.Failures, charges)
 	return results
+}
+
+func (p Portfolio) driftOf(f filing.Filing) string {
+	terms := p.termsOf(f.Name)
+	drift := f.Drift(terms.Wanted.DomainData).String()
+	if due := f.DueRenewal(terms.Renewal); due != nil {
+		drift = strings.TrimPrefix(drift+"; renewal: through "+due.Through.Format(time.DateOnly), "; ")
+	}
+	return drift
+}
+
+func feesOf(charges map[string][]fee.Money) (byName, byCurrency map[string]string) {
+	byName, byCurrency = map[string]string{}, map[string]string{}
+	totals := fee.Totals{}
+	for name, ofName := range charges {
+		if sum, isStated := fee.Sum(ofName); isStated {
+			byName[name] = sum.AmountText()
+		}
+		for _, charged := range ofName {
+			totals.Add(charged)
+		}
+	}
+	for currency := range totals {
+		byCurrency[currency] = totals.In(currency).AmountText()
+	}
+	return byName, byCurrency
 }

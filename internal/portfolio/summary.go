@@ -2,14 +2,10 @@ package portfolio
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
-	"github.com/shopspring/decimal"
-
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
@@ -17,16 +13,15 @@ import (
 
 // summary names what an apply would do, which Terraform's own plan cannot show for unknown maps.
 type summary struct {
-	file, adopt, skip, change, withdraw, delete, forget []string
+	file, adopt, skip, change, renew, withdraw, delete, forget []string
 
-	totals map[string]decimal.Decimal
-	priced int
-	found  problem.Digest
+	bill  bill
+	found problem.Digest
 }
 
 // Summarize returns all that a plan tells the user. One name's failure is only a warning.
 func Summarize(changes filing.Changes, preview filing.Preview) problem.List {
-	s := summary{totals: map[string]decimal.Decimal{}}
+	s := summary{bill: newBill(changes)}
 	for i, kept := range changes.Keep {
 		s.found.Add(kept.Filing.Name, preview.Kept[i].Contained())
 	}
@@ -34,7 +29,12 @@ func Summarize(changes filing.Changes, preview filing.Preview) problem.List {
 		s.addOrder(order.Name, preview.Orders[i])
 	}
 	for _, update := range changes.Update {
-		s.change = append(s.change, update.Filing.Name)
+		if !update.OnlyRenews() {
+			s.change = append(s.change, update.Filing.Name)
+		}
+	}
+	for _, renewal := range preview.Renewals {
+		s.addRenewal(renewal)
 	}
 	for _, removal := range preview.Removals {
 		s.addRemoval(removal)
@@ -42,7 +42,7 @@ func Summarize(changes filing.Changes, preview filing.Preview) problem.List {
 	if preview.General.Failed() {
 		return append(preview.General, s.found.Problems()...)
 	}
-	return slices.Concat(preview.General, s.overview(), s.found.Problems())
+	return slices.Concat(preview.General, s.overview(), s.found.Problems(), unstatedFees(changes.Keep))
 }
 
 func (s *summary) addOrder(name string, planned filing.PlannedOrder) {
@@ -54,11 +54,18 @@ func (s *summary) addOrder(name string, planned filing.PlannedOrder) {
 		s.adopt = append(s.adopt, name)
 	default:
 		s.file = append(s.file, name)
-		if price := planned.Price; price != nil {
-			s.totals[price.Currency] = s.totals[price.Currency].Add(price.Amount)
-			s.priced++
-		}
+		s.bill.addCreate(name, planned.Quote)
 	}
+}
+
+func (s *summary) addRenewal(planned filing.PlannedRenewal) {
+	s.found.Add(planned.Name, planned.Problems.Contained())
+	if planned.Problems.Failed() {
+		s.skip = append(s.skip, planned.Name)
+		return
+	}
+	s.renew = append(s.renew, planned.Name)
+	s.bill.add(planned.Name, planned.Quote)
 }
 
 func (s *summary) addRemoval(planned filing.PlannedRemoval) {
@@ -75,46 +82,57 @@ func (s *summary) addRemoval(planned filing.PlannedRemoval) {
 	}
 }
 
+// overview leads with what decides whether to apply: the counts, the total, the skipped names and the dearest ones.
 func (s *summary) overview() problem.List {
-	var counts, paragraphs, touched []string
-	add := func(verb string, names []string) {
-		if len(names) > 0 {
-			counts = append(counts, fmt.Sprintf("%d to %s", len(names), verb))
-			paragraphs = append(paragraphs, fmt.Sprintf("To %s: %s", verb, spell(names)))
-			touched = append(touched, names...)
+	groups := []struct {
+		verb  string
+		names []string
+	}{
+		{"file", s.file}, {"adopt", s.adopt}, {"skip", s.skip}, {"change", s.change}, {"renew", s.renew},
+		{"withdraw", s.withdraw}, {"delete", s.delete}, {"forget", s.forget},
+	}
+	var counts, lists, touched []string
+	for _, group := range groups {
+		if len(group.names) == 0 {
+			continue
+		}
+		counts = append(counts, fmt.Sprintf("%d to %s", len(group.names), group.verb))
+		touched = append(touched, group.names...)
+		switch group.verb {
+		case "skip":
+		case "withdraw", "delete", "forget":
+			lists = append(lists, fmt.Sprintf("To %s: %s", group.verb, spell(group.names)))
+		default:
+			lists = append(lists, fmt.Sprintf("To %s: %s", group.verb, spellSome(group.names)))
 		}
 	}
-	add("file", s.file)
-	add("adopt", s.adopt)
-	add("skip", s.skip)
+	if len(counts) == 0 {
+		return nil
+	}
+
+	var skipped string
 	if len(s.skip) > 0 {
-		paragraphs = append(paragraphs, "Apply checks the skipped names again, and files those that then pass.")
+		skipped = "To skip: " + spell(s.skip) + "\n\nApply checks the skipped names again, and goes ahead with those that then pass."
 	}
-	add("change", s.change)
-	add("withdraw", s.withdraw)
-	add("delete", s.delete)
-	add("forget", s.forget)
-	if s.priced > 0 {
-		paragraphs = append(paragraphs, s.totalPrice())
-	}
+	paragraphs := slices.Concat([]string{s.bill.total(), skipped, s.bill.dearest()}, lists)
+	paragraphs = slices.DeleteFunc(paragraphs, func(paragraph string) bool { return paragraph == "" })
 	var overview problem.List
-	if len(counts) > 0 {
-		title := fmt.Sprintf("Portfolio: %s (%s)", strings.Join(counts, ", "), problem.FirstOf(touched))
-		overview.Warn("", title, "%s", strings.Join(paragraphs, "\n\n"))
-	}
+	overview.Warn("", fmt.Sprintf("Portfolio: %s (%s)", strings.Join(counts, ", "), problem.FirstOf(touched)), "%s", strings.Join(paragraphs, "\n\n"))
 	return overview
 }
 
-func (s *summary) totalPrice() string {
-	var totals []string
-	for _, currency := range slices.Sorted(maps.Keys(s.totals)) {
-		totals = append(totals, fee.Money{Amount: s.totals[currency], Currency: currency}.String())
+// mostListed keeps the plan of a long list short.
+const mostListed = 100
+
+// spellSome lists the first names, and all internationalised ones.
+func spellSome(names []string) string {
+	first := min(len(names), mostListed)
+	international := slices.DeleteFunc(slices.Clone(names[first:]), func(name string) bool { return !strings.Contains(name, "xn--") })
+	text := spell(slices.Concat(names[:first], international))
+	if rest := len(names) - first - len(international); rest > 0 {
+		text += fmt.Sprintf(" and %d more", rest)
 	}
-	text := "Total price: " + strings.Join(totals, " and ")
-	if unpriced := len(s.file) - s.priced; unpriced > 0 {
-		text += fmt.Sprintf(", without the %d that the registry gave no price for", unpriced)
-	}
-	return text + "."
+	return text
 }
 
 // spell gives both spellings, so that a reader notices a name that a file's encoding has garbled.

@@ -5,7 +5,6 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
@@ -17,26 +16,15 @@ type Checked struct {
 	Problems problem.List
 	// Dialect is nil at a registry that has none.
 	Dialect launch.Dialect
-	// Price is nil where the registry quotes none.
-	Price *fee.Money
-	// PriceClass is the registry's word for a price that is not the standard one.
-	PriceClass string
-	// IsUnquoted is set where the registry quotes prices, and has given none for this name.
-	IsUnquoted bool
-	// AwaitsPrice is set where the price does not fit yet. The create must not be sent until a revision finds that it does.
-	AwaitsPrice bool
+	Pricing
 
 	// order has only the evidence that is to be sent.
-	order Order
-	// firstQuote is the price that the first check found, whether or not it fitted. It may be nil.
-	firstQuote   *fee.Money
+	order        Order
 	givenNotices []launch.Notice
 	// doubtedNotices are sent although nothing on the eve showed that they are needed.
-	doubtedNotices  []launch.Notice
-	config          *registry.Config
-	noDialect       error
-	feeVersion      *fee.Version
-	acknowledgement []xmltree.Element
+	doubtedNotices []launch.Notice
+	config         *registry.Config
+	noDialect      error
 }
 
 // Create is a whole domain create.
@@ -72,7 +60,7 @@ func (c *Checked) Create() (Create, error) {
 			return Create{}, err
 		}
 	}
-	extensions := slices.Concat(launchElements, c.acknowledgement,
+	extensions := slices.Concat(launchElements, c.agreement,
 		eppclient.AllocationToken(o.AllocationToken), eppclient.IDNTable(o.IDNTable, unicodeName))
 	for _, extension := range o.Extensions {
 		extensions = append(extensions, extension.element)
@@ -107,14 +95,4 @@ func (c *Checked) launchElements() ([]xmltree.Element, error) {
 		return nil, c.noDialect
 	}
 	return nil, nil
-}
-
-// Charge is what the create's reply says was charged, or else the price that the create acknowledged.
-func (c *Checked) Charge(response *eppclient.Response) *fee.Money {
-	if c.feeVersion != nil {
-		if charged, ok := c.feeVersion.Charged(response); ok {
-			return &charged
-		}
-	}
-	return c.Price
 }

@@ -1,6 +1,8 @@
 package preflight
 
 import (
+	"slices"
+
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
@@ -20,6 +22,8 @@ type Order struct {
 	Evidence
 	// NameIsFreed is set where our own domain of that name is deleted first, so that it is no obstacle.
 	NameIsFreed bool
+	// MaxTotalFee is the limit of the Budget that it is paid from. It may be nil.
+	MaxTotalFee *fee.Money
 }
 
 // Evidence is read only when filing.
@@ -80,4 +84,9 @@ func (o Order) companions() []companion {
 		needed = append(needed, companion{"idn_table", eppclient.IDN.URI})
 	}
 	return needed
+}
+
+// hasExtension reports whether extension_xml has an element in the namespace, which then takes the place of ours.
+func (o Order) hasExtension(uri string) bool {
+	return slices.ContainsFunc(o.Extensions, func(extension Extension) bool { return extension.element.URI() == uri })
 }

@@ -41,6 +41,7 @@ func New(config Config, account *registry.Account) *Checker {
 // run is one run of the checks.
 type run struct {
 	*Checker
+	purchase  purchase
 	greeting  eppclient.Greeting
 	dialect   launch.Dialect
 	noDialect error
@@ -67,7 +68,7 @@ func (c *Checker) newRun(ctx context.Context, opening dispatch.Opening) (*run, e
 		return nil, err
 	}
 	now := c.account.Client.Now()
-	r := &run{Checker: c, greeting: greeting, isEve: opening.MayBeAhead(now), at: now, verdicts: map[*tmch.SignedMark]error{}}
+	r := &run{Checker: c, purchase: aFiling, greeting: greeting, isEve: opening.MayBeAhead(now), at: now, verdicts: map[*tmch.SignedMark]error{}}
 	if opening.At.After(now) {
 		r.at = opening.At
 	}

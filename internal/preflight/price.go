@@ -4,44 +4,113 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
+// Pricing is what the price check has found.
+type Pricing struct {
+	// Price is nil where the registry states none.
+	Price *fee.Money
+	// OmitsStandardPrice is set where that is due on top of any Price, and the registry does not state it.
+	OmitsStandardPrice bool
+	// PriceClass is the registry's word for a price that is not the standard one.
+	PriceClass string
+	// IsUnquoted is set where the registry quotes prices, and has said nothing usable of this name.
+	IsUnquoted bool
+	// AwaitsPrice is set where the price does not fit yet. The create must not be sent until a revision finds that it does.
+	AwaitsPrice bool
+
+	// firstQuote is the price that the first check found, whether or not it fitted. It may be nil.
+	firstQuote *fee.Money
+	command    fee.Command
+	extension  fee.Extension
+	agreement  []xmltree.Element
+}
+
+// Charge is what the command's reply says was charged, or else the price that the command agreed to.
+func (p Pricing) Charge(response *eppclient.Response) *fee.Money {
+	if p.extension != nil {
+		if charged, ok := p.extension.Charged(p.command, response); ok {
+			return &charged
+		}
+	}
+	return p.Price
+}
+
+// purchase is a command that costs money, and the words for it.
+type purchase struct {
+	command fee.Command
+	// capName is the argument that caps its price.
+	capName string
+	// subject makes a sentence's subject of a name.
+	subject string
+}
+
+var (
+	aFiling  = purchase{command: fee.Create, capName: "max_fee", subject: "%s"}
+	aRenewal = purchase{command: fee.Renew, capName: "renewal.max_fee", subject: "the renewal of %s"}
+)
+
+func (r *run) subjectOf(c *Checked) string { return fmt.Sprintf(r.purchase.subject, c.order.Name) }
+
+// capOf names the argument that needs a price, if the order has one.
+func (r *run) capOf(o Order) (string, *fee.Money) {
+	if o.MaxFee == nil && o.MaxTotalFee != nil {
+		return budgetName, o.MaxTotalFee
+	}
+	return r.purchase.capName, o.MaxFee
+}
+
 // checkFees holds whatever the provider's preflight setting, since it guards money.
 func (r *run) checkFees(ctx context.Context, candidates []*Checked) error {
-	version, offered := fee.Newest(r.greeting)
+	extension, offered := r.account.PriceExtension(r.greeting)
 	if !offered {
 		for _, c := range candidates {
-			if c.order.MaxFee != nil {
-				c.Problems.Warn("max_fee", "max_fee cannot be checked", "This registry quotes no prices, so the cap of %s on %s cannot be checked.", c.order.MaxFee, c.order.Name)
-			}
+			r.doWithoutPrices(c)
 		}
 		return nil
 	}
 	groups := groupBy(candidates, func(o Order) question {
 		asked := question{phase: o.Phase, token: o.AllocationToken, years: o.Years}
-		if o.MaxFee != nil {
-			asked.currency = o.MaxFee.Currency
+		if _, limit := r.capOf(o); limit != nil {
+			asked.currency = limit.Currency
 		}
 		return asked
 	})
 	for asked, group := range groups {
-		query := fee.Query{Names: namesOf(group), Years: asked.years, Currency: asked.currency, Phase: asked.phase}
-		quotes, err := r.account.CheckPrices(ctx, version, query, asked.token)
+		query := fee.Query{Command: r.purchase.command, Names: namesOf(group), Years: asked.years, Currency: asked.currency, Phase: asked.phase}
+		quotes, err := r.account.CheckPrices(ctx, extension, query, asked.token)
 		if err != nil {
 			return err
 		}
 		for _, c := range group {
-			c.feeVersion = &version
+			c.command, c.extension = r.purchase.command, extension
 			r.judgePrice(c, quotes[c.order.Name])
 		}
 	}
 	return nil
+}
+
+// doWithoutPrices is for a registry with no price extension that can be read.
+func (r *run) doWithoutPrices(c *Checked) {
+	capName, limit := r.capOf(c.order)
+	switch unreadable := fee.Unreadable(r.greeting); {
+	case limit == nil:
+	case len(unreadable) > 0:
+		c.Problems.Add(problem.New(capName, "Prices cannot be read", "This registry gives its prices in %s, which this provider cannot read, so %s cannot protect %s. "+
+			"Remove %[2]s to pay whatever the registry charges.", strings.Join(unreadable, " and "), capName, r.subjectOf(c)).WithSeverity(problem.Fatal))
+	case c.order.MaxTotalFee != nil:
+		c.Problems.Add(explainUncountable(c.order.Name, "it quotes no prices"))
+	default:
+		c.Problems.Warn(capName, "max_fee cannot be checked", "This registry quotes no prices, so the cap of %s on %s cannot be checked.", limit, r.subjectOf(c))
+	}
 }
 
 // refusePrice only holds a create back on the eve, since early-access prices fall at an opening.
@@ -55,53 +124,81 @@ func (r *run) refusePrice(c *Checked, refusal problem.Problem) {
 }
 
 func (r *run) judgePrice(c *Checked, answer registry.Price) {
-	name, limit, quote := c.order.Name, c.order.MaxFee, answer.Value
+	quote := answer.Value
 	if years := c.order.Years; answer.Err == nil && (quote.Years == fee.OddPeriod || years != 0 && quote.Years != 0 && quote.Years != years) {
 		answer.Err = errors.New("it quoted for another period than the one asked for")
 	}
-	if answer.Err != nil || !quote.Priced() {
-		c.IsUnquoted = true
-		reason := cmp.Or(quote.Reason, "it gave no reason")
-		if answer.Err != nil {
-			reason = answer.Err.Error()
-		}
-		if limit != nil {
-			r.refusePrice(c, problem.New("max_fee", "No price to hold max_fee against", "The registry quotes prices, but none for %s: %s. "+
-				"Remove max_fee to file at whatever the registry charges.", name, reason))
-		} else {
-			c.Problems.Warn("max_fee", "Price not known", "The registry quotes prices, but none for %s: %s. It is filed with no price acknowledged.", name, reason)
-		}
+	c.OmitsStandardPrice = answer.Err == nil && quote.OmitsStandardPrice
+	switch {
+	case answer.Err != nil:
+		r.judgeUnquoted(c, answer.Err.Error())
+	case c.OmitsStandardPrice && c.order.MaxTotalFee != nil:
+		c.Problems.Add(explainUncountable(c.order.Name, "it does not state its standard price"))
+	case quote.Priced():
+		r.judgeQuote(c, answer)
+	case !c.OmitsStandardPrice:
+		r.judgeUnquoted(c, cmp.Or(quote.Reason, "it gave no reason"))
+	}
+}
+
+func (r *run) judgeUnquoted(c *Checked, reason string) {
+	c.IsUnquoted = true
+	capName, limit := r.capOf(c.order)
+	if limit == nil {
+		c.Problems.Warn(capName, "Price not known", "The registry quotes prices, but none for %s: %s. It is sent with no price acknowledged.", r.subjectOf(c), reason)
 		return
 	}
-	price := fee.Money{Amount: quote.Total(), Currency: quote.Currency}
+	r.refusePrice(c, problem.New(capName, "No price to hold "+capName+" against", "The registry quotes prices, but none for %s: %s. "+
+		"Remove %s to pay whatever the registry charges.", r.subjectOf(c), reason, capName))
+}
+
+func (r *run) judgeQuote(c *Checked, answer registry.Price) {
+	quote, price := answer.Value, answer.Value.Price()
+	capName, limit := r.purchase.capName, c.order.MaxFee
+	hasOwnAgreement := c.order.hasExtension(c.extension.URI())
+	needsCap := limit == nil && !hasOwnAgreement
 	c.firstQuote = cmp.Or(c.firstQuote, &price)
 	switch {
-	case limit == nil && quote.Premium():
-		c.Problems.Add(explainPremium(name, price))
-	case limit == nil && len(quote.Fees) > 1:
-		// An early-access fee comes as a second fee on a name of the standard class.
-		r.refusePrice(c, explainPremium(name, price))
-	case limit != nil && !strings.EqualFold(limit.Currency, price.Currency):
-		c.Problems.Add(problem.New("max_fee.currency", "Price in another currency", "The registry quotes %s at %s, and max_fee is in %s. Give max_fee in %s.",
-			name, price, limit.Currency, price.Currency))
+	case needsCap && quote.Premium():
+		c.Problems.Add(r.explainPremium(c, answer))
+	case needsCap && quote.HasAddedFee():
+		r.refusePrice(c, r.explainPremium(c, answer))
+	case limit != nil && limit.Currency != price.Currency:
+		c.Problems.Add(explainOtherCurrency(capName, r.subjectOf(c), price, *limit))
 	case limit != nil && price.Amount.GreaterThan(limit.Amount):
-		r.refusePrice(c, problem.New("max_fee.amount", "Price above max_fee", "%s costs %s, which is more than the max_fee of %s. Raise max_fee, or drop the name.", name, price, limit))
+		r.refusePrice(c, problem.New(capName+".amount", "Price above max_fee", "The registry says that %s costs %s, which is more than the %s of %s. Raise %[3]s, or drop the name.",
+			r.subjectOf(c), price, capName, limit))
 	default:
 		c.Price = &price
 		if quote.Premium() {
 			c.PriceClass = cmp.Or(quote.Class, "premium")
 		}
 		if limit != nil && !answer.InPhase {
-			c.Problems.Warn("max_fee", "Price is not the phase's own", "The registry gave no price for %s in the phase %s, so max_fee was held against its general price of %s. "+
-				"The create acknowledges only that amount.", name, c.order.Phase, price)
+			c.Problems.Warn(capName, "Price is not the phase's own", "The registry gave no price for %s in the phase %s, so max_fee was held against its general price of %s. "+
+				"The create acknowledges only that amount.%s", c.order.Name, c.order.Phase, price, c.advicePhase(quote))
 		}
-		if len(quote.Fees) > 0 {
-			c.acknowledgement = []xmltree.Element{c.feeVersion.Acknowledge(quote)}
+		if !hasOwnAgreement {
+			c.agreement = []xmltree.Element{c.extension.Agree(c.command, quote)}
 		}
 	}
 }
 
-func explainPremium(name string, price fee.Money) problem.Problem {
-	return problem.New("max_fee", "Premium price needs max_fee", "%s has a premium price or an added fee, and costs %s. To agree to that, set max_fee = { amount = %q, currency = %q }.",
-		name, price, price.AmountText(), price.Currency)
+func (r *run) explainPremium(c *Checked, answer registry.Price) problem.Problem {
+	price := answer.Value.Price()
+	return problem.New(r.purchase.capName, "Premium price needs max_fee",
+		"The registry says that %s has a premium price or an added fee, and costs %s. To agree to that, set %s = { amount = %q, currency = %q }.%s",
+		r.subjectOf(c), price, r.purchase.capName, price.AmountText(), price.Currency, c.advicePhase(answer.Value))
+}
+
+// advicePhase is for a name that the registry sells only in a sub-phase for its tier.
+func (c *Checked) advicePhase(quote fee.Quote) string {
+	if c.command != fee.Create || quote.Phase.Name == "" || quote.Phase == c.order.Phase {
+		return ""
+	}
+	return fmt.Sprintf(" That price is for phase = %q with phase_name = %q, which the create may have to name.", quote.Phase.Value, quote.Phase.Name)
+}
+
+func explainOtherCurrency(capName, subject string, price, limit fee.Money) problem.Problem {
+	return problem.New(capName+".currency", "Price in another currency", "The registry quotes %s at %s, and %s is in %s. Give %[3]s in %[5]s. "+
+		"If the registry's prices name no currency, set the provider's currency instead.", subject, price, capName, limit.Currency, price.Currency)
 }

@@ -15,7 +15,8 @@ import (
 func (c *Checker) Revise(ctx context.Context, stale []*Checked, opening dispatch.Opening) []dispatch.Revision {
 	fresh := make([]*Checked, len(stale))
 	for i, old := range stale {
-		fresh[i] = &Checked{order: old.order, givenNotices: old.givenNotices, firstQuote: old.firstQuote, Dialect: old.Dialect, noDialect: old.noDialect, config: old.config}
+		fresh[i] = &Checked{order: old.order, givenNotices: old.givenNotices, Dialect: old.Dialect, noDialect: old.noDialect, config: old.config}
+		fresh[i].firstQuote = old.firstQuote
 	}
 	r, err := c.newRun(ctx, opening)
 	if err == nil {
@@ -59,7 +60,10 @@ func (r *run) revise(ctx context.Context, stale, fresh []*Checked) error {
 
 // checkRise stands in for max_fee: with none, no more is paid than the first check found.
 func (r *run) checkRise(c, fresh *Checked) {
-	if c.order.MaxFee != nil || c.firstQuote == nil || fresh.Problems.Failed() || fresh.AwaitsPrice || isAtMost(fresh.Price, *c.firstQuote) {
+	if c.order.MaxFee != nil || c.firstQuote == nil || fresh.Problems.Failed() || fresh.AwaitsPrice {
+		return
+	}
+	if isBackAtStandard := fresh.Price == nil && fresh.OmitsStandardPrice; isBackAtStandard || isAtMost(fresh.Price, *c.firstQuote) {
 		return
 	}
 	rise := explainRise(c.order.Name, *c.firstQuote, fresh.Price)
@@ -74,6 +78,7 @@ func (r *run) checkRise(c, fresh *Checked) {
 func (r *run) update(c, fresh *Checked) dispatch.Revision {
 	r.checkRise(c, fresh)
 	hasSamePrice := c.Price == nil && fresh.Price == nil || c.Price != nil && fresh.Price != nil && c.Price.String() == fresh.Price.String()
+	hasSamePrice = hasSamePrice && c.PriceClass == fresh.PriceClass
 	isUnchanged := hasSamePrice && !c.AwaitsPrice && slices.Equal(c.order.Notices, fresh.order.Notices)
 	*c = *fresh
 	switch {

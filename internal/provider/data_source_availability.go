@@ -10,7 +10,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
@@ -55,13 +54,13 @@ func (d *availabilityDataSource) Read(ctx context.Context, req datasource.ReadRe
 		return
 	}
 	offers, problems := d.engine.Account.Offers(ctx, mapSlice(model.Names, asciiOf), phaseOf(model.Phase, model.PhaseName), int(model.Period.ValueInt64()))
-	if report(diags, "", problems); diags.HasError() {
+	if addProblems(diags, "", problems); diags.HasError() {
 		return
 	}
 	model.Results = bySpelling(model.Names, offers, func(offer registry.Offer) offerModel {
 		result := offerModel{Available: offer.Available, Reason: optional(offer.Reason), FeeClass: optional(offer.Quote.Class)}
 		if offer.Quote.Priced() {
-			result.Fee, result.Currency = optional(fee.Money{Amount: offer.Quote.Total()}.AmountText()), optional(offer.Quote.Currency)
+			result.Fee, result.Currency = optional(offer.Quote.Price().AmountText()), optional(offer.Quote.Currency)
 		}
 		return result
 	})

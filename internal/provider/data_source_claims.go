@@ -61,7 +61,7 @@ func (d *claimsDataSource) Read(ctx context.Context, req datasource.ReadRequest,
 	}
 	form := cmp.Or(launch.ClaimsForm(model.Form.ValueString()), launch.FormClaims)
 	claims, problems := d.engine.Account.Claims(ctx, mapSlice(model.Names, asciiOf), form, phaseOf(model.Phase, model.PhaseName))
-	if report(diags, "", problems); diags.HasError() {
+	if addProblems(diags, "", problems); diags.HasError() {
 		return
 	}
 	model.Results = bySpelling(model.Names, claims, func(answer registry.Answer[launch.Claim]) claimModel {

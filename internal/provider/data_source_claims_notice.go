@@ -63,7 +63,7 @@ func (d *claimsNoticeDataSource) Read(ctx context.Context, req datasource.ReadRe
 	}
 	name := asciiOf(model.Name)
 	notice, problems := d.engine.Checker.ClaimsNotice(ctx, name)
-	if report(diags, name, problems); diags.HasError() {
+	if addProblems(diags, name, problems); diags.HasError() {
 		return
 	}
 	model.ID, model.NotBefore, model.NotAfter = optional(notice.ID), optionalTime(notice.NotBefore), optionalTime(notice.NotAfter)

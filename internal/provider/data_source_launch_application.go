@@ -56,7 +56,7 @@ func (d *applicationDataSource) Read(ctx context.Context, req datasource.ReadReq
 	}
 	name := asciiOf(model.Name.ValueString())
 	f, application, problems := d.engine.Lookup(ctx, filing.Import(launch.KindApplication, name, phaseOf(model.Phase, model.PhaseName), model.ApplicationID.ValueString()))
-	if report(diags, name, problems); diags.HasError() {
+	if addProblems(diags, name, problems); diags.HasError() {
 		return
 	}
 	if len(f.MarkIDs) == 0 {

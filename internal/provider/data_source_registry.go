@@ -31,7 +31,7 @@ func (d *registryDataSource) Schema(_ context.Context, _ datasource.SchemaReques
 		"server_id":     computedString("The name that the registry's server gives itself."),
 		"server_time":   computedString("The time in the registry's greeting."),
 		"dialect":       computedString("The launch dialect that new filings use. It is null if the registry offers none."),
-		"fee_extension": computedString("The namespace of the fee extension in use. It is null if the registry quotes no prices that the provider can read."),
+		"fee_extension": computedString("The namespace of the price extension in use. It is null if the registry quotes no prices that the provider can read."),
 		"objects":       optionalStrings("The namespaces of the objects that the registry manages."),
 		"extensions":    optionalStrings("The namespaces of the extensions that the registry offers."),
 	})
@@ -50,7 +50,7 @@ func (d *registryDataSource) Read(ctx context.Context, _ datasource.ReadRequest,
 		resp.Diagnostics.AddError("No session with the registry", fmt.Sprintf("The provider %v.", err))
 		return
 	}
-	report(&resp.Diagnostics, "", d.engine.Account.LoginWarnings())
+	addProblems(&resp.Diagnostics, "", d.engine.Account.LoginWarnings())
 	model := registryModel{
 		ServerID: registry.ServerID, ServerTime: optionalTime(registry.ServerTime), Dialect: optional(registry.Dialect), FeeExtension: optional(registry.FeeExtension),
 		Objects: orEmpty(registry.Objects), Extensions: orEmpty(registry.Extensions),

@@ -10,9 +10,9 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// report turns problems into diagnostics. The name goes into the summary,
+// addProblems turns problems into diagnostics. The name goes into the summary,
 // because Terraform shows only the first of the warnings that share one.
-func report(diags *diag.Diagnostics, name string, problems problem.List) {
+func addProblems(diags *diag.Diagnostics, name string, problems problem.List) {
 	for _, p := range problems {
 		summary := p.Summary
 		if name != "" {

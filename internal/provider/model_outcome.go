@@ -3,7 +3,6 @@ package provider
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
@@ -26,6 +25,7 @@ type outcomeModel struct {
 	CreatedAt           types.String `tfsdk:"created_at"`
 	ExpiresAt           types.String `tfsdk:"expires_at"`
 	Fee                 types.Object `tfsdk:"fee"`
+	RenewalFee          types.Object `tfsdk:"renewal_fee"`
 	MarkIDs             types.List   `tfsdk:"mark_ids"`
 	ClientTransactionID types.String `tfsdk:"client_transaction_id"`
 	ServerTransactionID types.String `tfsdk:"server_transaction_id"`
@@ -47,10 +47,6 @@ func registryStatusAttributes() attributes {
 	}
 }
 
-func feeAttributes() attributes {
-	return attributes{"amount": computedString("The amount, as an exact decimal."), "currency": computedString("The currency's code.")}
-}
-
 func outcomeAttributes() attributes {
 	return attributes{
 		"id":             computedString("The ID with which the filing can be imported, once it is confirmed."),
@@ -66,7 +62,8 @@ func outcomeAttributes() attributes {
 		"ascii_name":            computedString("The name as it is sent: lower case, with `xn--` labels for other scripts."),
 		"created_at":            computedString("When the registry created the application or domain."),
 		"expires_at":            computedString("When the registration ends."),
-		"fee":                   schema.SingleNestedAttribute{Computed: true, Attributes: feeAttributes(), MarkdownDescription: "What the filing was charged. It is null where the registry gave no price."},
+		"fee":                   schema.SingleNestedAttribute{Computed: true, Attributes: feeAttributes(), MarkdownDescription: "What the create was charged, or agreed to if its reply was lost. It is null where the registry stated no price."},
+		"renewal_fee":           schema.SingleNestedAttribute{Computed: true, Attributes: feeAttributes(), MarkdownDescription: "What its renewals were charged in all. It is null if there were none, or the registry stated no price."},
 		"mark_ids":              schema.ListAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The IDs of the marks that it was filed with."},
 		"client_transaction_id": computedString("Our ID for the create. Quote it when you ask the registry about the filing."),
 		"server_transaction_id": computedString("The registry's ID for the create."),
@@ -78,12 +75,8 @@ func newOutcomeModel(ctx context.Context, f filing.Filing, diags *diag.Diagnosti
 	statuses, statusDiags := types.ListValueFrom(ctx, objectType(registryStatusAttributes()), mapSlice(orEmpty(f.RegistryStatuses), func(s launch.RegistryStatus) registryStatusModel {
 		return registryStatusModel{Value: s.Value, Name: optional(s.Name), Reason: optional(s.Reason)}
 	}))
-	var charged *moneyModel
-	if f.FeeAmount != "" {
-		charged = &moneyModel{Amount: f.FeeAmount, Currency: f.FeeCurrency}
-	}
-	charge, chargeDiags := types.ObjectValueFrom(ctx, objectType(feeAttributes()).AttrTypes, charged)
-	diags.Append(slices.Concat(statusDiags, chargeDiags)...)
+	diags.Append(statusDiags...)
+	cost := f.Cost()
 	return outcomeModel{
 		ID:                  types.StringValue(f.ImportID()),
 		ApplicationID:       optional(f.ApplicationID),
@@ -95,7 +88,8 @@ func newOutcomeModel(ctx context.Context, f filing.Filing, diags *diag.Diagnosti
 		ASCIIName:           types.StringValue(f.Name),
 		CreatedAt:           optionalTime(seen.CreatedAt),
 		ExpiresAt:           optionalTime(seen.ExpiresAt),
-		Fee:                 charge,
+		Fee:                 feeValue(ctx, filing.Cost{Create: cost.Create}.Charges(), diags),
+		RenewalFee:          feeValue(ctx, cost.Renewals, diags),
 		MarkIDs:             types.ListValueMust(types.StringType, stringValues(f.MarkIDs)),
 		ClientTransactionID: optional(f.ClientTransactionID()),
 		ServerTransactionID: optional(f.ServerTransactionID),

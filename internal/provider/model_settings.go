@@ -17,7 +17,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
@@ -40,6 +39,7 @@ type settingsModel struct {
 	ExtensionXML    types.List   `tfsdk:"extension_xml"`
 	MaxFee          types.Object `tfsdk:"max_fee"`
 
+	Renewal        types.Object `tfsdk:"renewal"`
 	DeletionPolicy types.String `tfsdk:"deletion_policy"`
 	Allocate       types.Bool   `tfsdk:"allocate"`
 }
@@ -52,11 +52,6 @@ type submissionModel struct {
 	SubmitAt     types.String   `tfsdk:"submit_at"`
 	OpeningGrace types.String   `tfsdk:"opening_grace"`
 	Timeouts     timeouts.Value `tfsdk:"timeouts"`
-}
-
-type moneyModel struct {
-	Amount   string `tfsdk:"amount"`
-	Currency string `tfsdk:"currency"`
 }
 
 type noticeModel struct {
@@ -86,14 +81,9 @@ func settingsAttributes(computed bool) attributes {
 			Optional: true, Validators: []validator.Int64{int64validator.Between(1, 99)},
 			MarkdownDescription: "The years to register the name for. The default is the registry's." + readWhenFiling,
 		},
-		"max_fee": schema.SingleNestedAttribute{
-			Optional:            true,
-			MarkdownDescription: "The most to pay for one name, for the whole period. It is checked at plan and again at apply. A premium price needs it, and so does one with an added fee, such as for early access." + readWhenFiling,
-			Attributes: attributes{
-				"amount":   requiredString("The amount, such as `\"350.00\"`.", isAmount),
-				"currency": requiredString("The currency in which the registry quotes, such as `USD`.", isCurrency),
-			},
-		},
+		"max_fee": capAttribute("The most to pay for one name, for the whole period. It is checked at plan and again at apply. " +
+			"A premium price needs it, and so does one with an added fee, such as for early access." + readWhenFiling),
+		"renewal":         renewalAttribute(),
 		"deletion_policy": deletionPolicyAttribute(),
 		"allocate": schema.BoolAttribute{
 			Optional:            true,
@@ -154,6 +144,7 @@ func (m settingsModel) over(base settingsModel) settingsModel {
 		IDNTable:        firstSet(m.IDNTable, base.IDNTable),
 		ExtensionXML:    firstSet(m.ExtensionXML, base.ExtensionXML),
 		MaxFee:          firstSet(m.MaxFee, base.MaxFee),
+		Renewal:         firstSet(m.Renewal, base.Renewal),
 		DeletionPolicy:  firstSet(m.DeletionPolicy, base.DeletionPolicy),
 		Allocate:        firstSet(m.Allocate, base.Allocate),
 	}
@@ -183,6 +174,7 @@ func (m settingsModel) evidence(ctx context.Context, diags *diag.Diagnostics) pr
 		Years:           int(m.Period.ValueInt64()),
 		AllocationToken: m.AllocationToken.ValueString(),
 		IDNTable:        m.IDNTable.ValueString(),
+		MaxFee:          capOf(ctx, m.MaxFee, diags),
 	}
 	for _, text := range decode[[]string](ctx, m.ExtensionXML, diags) {
 		extension, err := preflight.ParseExtension(text)
@@ -190,13 +182,6 @@ func (m settingsModel) evidence(ctx context.Context, diags *diag.Diagnostics) pr
 			diags.AddAttributeError(path.Root("extension_xml"), "Invalid value", err.Error())
 		}
 		evidence.Extensions = append(evidence.Extensions, extension)
-	}
-	if money := decodeObject[moneyModel](ctx, m.MaxFee, diags); money != nil {
-		amount, err := fee.ParseAmount(money.Amount)
-		if err != nil {
-			diags.AddAttributeError(path.Root("max_fee"), "Invalid value", err.Error())
-		}
-		evidence.MaxFee = &fee.Money{Amount: amount, Currency: strings.ToUpper(money.Currency)}
 	}
 	return evidence
 }

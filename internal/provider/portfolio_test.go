@@ -36,7 +36,7 @@ func TestPortfolioTouchesOnlyWhatChanged(t *testing.T) {
 		resource.TestStep{
 			Config: config("c.example", "a.example", "xn--bcher-kva.example"),
 			Check: all(h.touched(sandbox.Create, "c.example", "a.example", "xn--bcher-kva.example"), h.hasID(portfolio, "application_ids.a.example", "a.example"),
-				has(portfolio, "statuses.c.example", "pendingValidation"), has(portfolio, "failures.%", "0"), h.warned("3 to file", "c.example, a.example, xn--bcher-kva.example (bücher.example)", "Total price: 30.00 USD")),
+				has(portfolio, "statuses.c.example", "pendingValidation"), has(portfolio, "failures.%", "0"), h.warned("3 to file", "Total price: 30.00 USD", "c.example, a.example, xn--bcher-kva.example (bücher.example)")),
 		},
 		resource.TestStep{Config: config("Bücher.example", "A.example.", "c.example", "a.example"), Check: all(h.sent(sandbox.Create, 3), h.sent(sandbox.Update, 0), h.sent(sandbox.Delete, 0))},
 		resource.TestStep{Config: final, Check: all(h.sent(sandbox.Create, 4), h.touched(sandbox.Delete, "a.example"), has(portfolio, "statuses.%", "3"),

@@ -105,5 +105,5 @@ func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
 
 // Functions lists the functions.
 func (p *Provider) Functions(context.Context) []func() function.Function {
-	return []func() function.Function{newToASCII, newToUnicode, newDecodeSMD, newDecodeNames}
+	return []func() function.Function{newToASCII, newToUnicode, newDecodeSMD, newDecodeNames, newReport}
 }

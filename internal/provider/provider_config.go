@@ -28,6 +28,7 @@ const (
 	defaultMaxSessions    = 2
 	defaultCommandTimeout = time.Minute
 	defaultAcceptanceTTL  = 48 * time.Hour
+	defaultCurrency       = "USD"
 	defaultJournalDir     = ".epp-journal"
 )
 
@@ -46,6 +47,7 @@ type providerModel struct {
 	NameserverModel    types.String      `tfsdk:"nameserver_model"`
 	ClaimsCheckPhase   *claimsPhaseModel `tfsdk:"claims_check_phase"`
 	CheckBatchSize     types.Int64       `tfsdk:"check_batch_size"`
+	Currency           types.String      `tfsdk:"currency"`
 	Preflight          types.String      `tfsdk:"preflight"`
 
 	MaxSessions       types.Int64   `tfsdk:"max_sessions"`
@@ -106,6 +108,7 @@ func (m providerModel) registryConfig(caPEM string, diags *diag.Diagnostics) reg
 		SponsorID:         m.SponsorID.ValueString(),
 		InlineSignedMarks: m.SignedMarkEncoding.ValueString() == "inline",
 		NameserverModel:   eppclient.NameserverModel(m.NameserverModel.ValueString()),
+		Currency:          strings.ToUpper(cmp.Or(m.Currency.ValueString(), defaultCurrency)),
 		CheckBatchSize:    cmp.Or(int(m.CheckBatchSize.ValueInt64()), defaultCheckBatchSize),
 		ConsumePollQueue:  m.ConsumePollQueue.ValueBool(),
 	}

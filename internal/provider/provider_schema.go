@@ -57,6 +57,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 					"name":  text("The sub-phase, such as `landrush`."),
 				},
 			},
+			"currency":         text("The currency of prices that name none, as those of `charge-1.0` do not. Default: `USD`.", isCurrency),
 			"check_batch_size": count("How many names go into one check command. It is halved when the registry refuses the size. Default: 50.", 1000),
 			"preflight": text("What a failed check before filing does: `enforce` (the default) stops the filing, and `warn` lets it go ahead, for a registry whose checks mislead. "+
 				"The price checks hold either way.", stringvalidator.OneOf("enforce", "warn")),

@@ -65,7 +65,7 @@ func (r *filingResource) file(ctx context.Context, config, plan filingModel, suc
 	}
 	batch.Orders[0].Seal = filing.Seal(plan.EarlierFiling.ValueString())
 	results, general := r.engine.File(ctx, batch)
-	report(diags, config.asciiName(), append(general, results[0].Problems...))
+	addProblems(diags, config.asciiName(), append(general, results[0].Problems...))
 	return results[0].Filing
 }
 
@@ -86,7 +86,7 @@ func (r *filingResource) Read(ctx context.Context, req resource.ReadRequest, res
 		// A filing that cannot be read must not stand in the way of being abandoned.
 		problems = problems.Contained()
 	}
-	report(diags, f.Name, append(general, problems...))
+	addProblems(diags, f.Name, append(general, problems...))
 	switch refreshed := results[0].Filing; {
 	case diags.HasError():
 	case refreshed == nil:
@@ -144,7 +144,7 @@ func (r *filingResource) update(ctx context.Context, state, config, plan filingM
 		return f
 	}
 	results, general := r.engine.Update(ctx, []filing.Update{update})
-	report(diags, f.Name, append(general, results[0].Problems...))
+	addProblems(diags, f.Name, append(general, results[0].Problems...))
 	return *results[0].Filing
 }
 
@@ -167,7 +167,7 @@ func (r *filingResource) Delete(ctx context.Context, req resource.DeleteRequest,
 		}
 	}
 	results := r.engine.Remove(deleteCtx, []filing.Removal{removal})
-	if report(diags, removal.Filing.Name, results[0].Problems); diags.HasError() && !hasRecord {
+	if addProblems(diags, removal.Filing.Name, results[0].Problems); diags.HasError() && !hasRecord {
 		keepTainted(ctx, resp)
 	}
 }

@@ -52,7 +52,7 @@ func (r *filingResource) order(ctx context.Context, config filingModel, diags *d
 	return filing.Order{
 		Order:        preflight.Order{Kind: r.kind, Name: config.asciiName(), Phase: config.phase(), WantedDomain: config.wanted(ctx, diags)},
 		PhaseUnknown: !config.phaseKnown(), RegistrantUnknown: config.Registrant.IsUnknown(),
-		Policy: config.policy(),
+		Policy: config.policy(), Renewal: config.renewal(ctx, diags),
 	}
 }
 
@@ -64,7 +64,7 @@ func (r *filingResource) batch(ctx context.Context, config filingModel, succeeds
 		order.Evidence = config.evidence(ctx, diags)
 		order.SignedMarks, unusable = config.signedMarks(ctx, r.signedMarks, order.Name, diags)
 		order.Notices = mapSlice(decode[[]noticeModel](ctx, config.Notices, diags), noticeModel.notice)
-		report(diags, order.Name, unusable)
+		addProblems(diags, order.Name, unusable)
 	}
 	order.Succeeds = succeeds
 	batch := filing.Batch{Orders: []filing.Order{order}, Incomplete: !isComplete}
@@ -78,9 +78,10 @@ func updateOf(ctx context.Context, state, config filingModel, f filing.Filing, d
 		Filing: f, WantedDomain: config.wanted(ctx, diags),
 		ChangeAuthInfo: authInfoChanged(state.AuthInfoVersion, config.AuthInfoVersion),
 		MayAllocate:    f.AwaitsAllocate() && (config.Allocate.ValueBool() || config.Allocate.IsUnknown()),
+		Renewal:        f.DueRenewal(config.renewal(ctx, diags)),
 	}
 	differs := !registry.Differ(state.data(ctx, diags), update.DomainData).Empty()
-	return update, f.State != lifecycle.Missing && (differs || update.ChangeAuthInfo || update.MayAllocate)
+	return update, f.State != lifecycle.Missing && (differs || update.ChangeAuthInfo || update.MayAllocate || update.Renewal != nil)
 }
 
 // changedIdentity returns the arguments whose new value asks for another filing. An unknown value never does.

@@ -42,15 +42,21 @@ func (r *filingResource) plan(ctx context.Context, name string, changes filing.C
 	preview := r.planner.Plan(ctx, changes)
 	problems := slices.Concat(preview.General, slices.Concat(preview.Kept...))
 	for _, removal := range preview.Removals {
-		report(&resp.Diagnostics, removal.Filing.Name, append(removal.Problems, removal.Announcement()...))
+		addProblems(&resp.Diagnostics, removal.Filing.Name, append(removal.Problems, removal.Announcement()...))
 	}
 	for _, order := range preview.Orders {
 		problems.Add(order.Problems...)
+		if !preview.General.Failed() {
+			problems.Add(order.Announcement(name)...)
+		}
 		if order.Seal != "" {
 			resp.Diagnostics.Append(resp.Plan.SetAttribute(ctx, path.Root("earlier_filing"), sealValue(order.Seal))...)
 		}
 	}
-	report(&resp.Diagnostics, name, problems)
+	for _, renewal := range preview.Renewals {
+		problems.Add(append(renewal.Problems, renewal.Announcement()...)...)
+	}
+	addProblems(&resp.Diagnostics, name, problems)
 	return preview
 }
 
@@ -87,6 +93,7 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 		return
 	}
 	kept := filing.Kept{Filing: f, Identity: r.order(ctx, config, diags).Identity(), Policy: config.policy(), AppliedPolicy: state.policy()}
+	kept.Renewal = config.renewal(ctx, diags)
 	changes := filing.Changes{Resource: r.planner.NewResource(), Keep: []filing.Kept{kept}}
 	removal := filing.Removal{Filing: f, Policy: state.policy(), Cause: filing.Replaced, NewPolicy: config.policy()}
 	notePossibleReplacement(ctx, resp.Private, changes.Resource, []filing.Removal{removal}, diags)
@@ -94,7 +101,11 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 	switch changed := changedIdentity(state, config, f); {
 	case len(changed) > 0:
 		resp.RequiresReplace = changed
-		r.planReplacement(ctx, changed[0], changes.Resource, removal, resp)
+		replacement := filing.Changes{Resource: changes.Resource, Remove: []filing.Removal{removal}}
+		if !config.Name.IsUnknown() {
+			replacement.File = r.batch(ctx, config, nil, r.checksCanRun(req.Config), diags)
+		}
+		r.planReplacement(ctx, changed[0], replacement, resp)
 		return
 	case kept.IsFiledAnew():
 		// An update, unlike a replacement, has the old ID at hand until the new one is in state.
@@ -103,22 +114,27 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 			changes.File = r.batch(ctx, config, &f, r.checksCanRun(req.Config), diags)
 		}
 	default:
-		r.planChanges(ctx, state, config, f, req, resp)
+		changes.Update = r.planChanges(ctx, state, config, f, req, resp)
 	}
 	if !diags.HasError() {
 		r.plan(ctx, f.Name, changes, resp)
 	}
 }
 
-// planReplacement announces the removal now, since Terraform drops the warnings of a replacement's second plan.
-func (r *filingResource) planReplacement(ctx context.Context, changed path.Path, resourceNumber int, removal filing.Removal, resp *resource.ModifyPlanResponse) {
-	preview := r.planner.Plan(ctx, filing.Changes{Resource: resourceNumber, Remove: []filing.Removal{removal}})
+// planReplacement announces the removal and the price now, since Terraform drops the warnings of a replacement's second plan.
+func (r *filingResource) planReplacement(ctx context.Context, changed path.Path, changes filing.Changes, resp *resource.ModifyPlanResponse) {
+	preview := r.planner.Plan(ctx, changes)
 	planned := preview.Removals[0]
 	for i, refusal := range planned.Problems {
 		planned.Problems[i].Attribute = changed.String()
 		planned.Problems[i].Detail = fmt.Sprintf("A changed %s needs a new filing. %s", changed, refusal.Detail)
 	}
-	report(&resp.Diagnostics, removal.Filing.Name, slices.Concat(preview.General, planned.Problems, planned.Announcement()))
+	addProblems(&resp.Diagnostics, planned.Filing.Name, slices.Concat(preview.General, planned.Problems, planned.Announcement()))
+	for i, order := range changes.File.Orders {
+		if !resp.Diagnostics.HasError() {
+			addProblems(&resp.Diagnostics, order.Name, preview.Orders[i].Announcement(order.Name))
+		}
+	}
 }
 
 // planSuccessor makes unknown all that a new filing brings.
@@ -129,16 +145,20 @@ func planSuccessor(req resource.ModifyPlanRequest, resp *resource.ModifyPlanResp
 	keepComputed(req, &resp.Plan, changing...)
 }
 
-func (r *filingResource) planChanges(ctx context.Context, state, config filingModel, f filing.Filing, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+// planChanges returns the update, if one is needed.
+func (r *filingResource) planChanges(ctx context.Context, state, config filingModel, f filing.Filing, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) []filing.Update {
 	diags := &resp.Diagnostics
 	update, isNeeded := updateOf(ctx, state, config, f, diags)
-	report(diags, f.Name, f.CheckWanted(update.WantedDomain))
+	addProblems(diags, f.Name, f.CheckWanted(update.WantedDomain))
 	var changing []string
 	switch {
 	case update.MayAllocate:
 		changing = []string{"status", "registry_statuses", "domain_statuses", "roid", "created_at", "expires_at"}
 	case isNeeded || !config.fullyKnown(ctx):
 		changing = []string{"domain_statuses"}
+	}
+	if update.Renewal != nil || !fullyKnown(ctx, config.Renewal) {
+		changing = append(changing, "domain_statuses", "expires_at", "renewal_fee")
 	}
 	keepComputed(req, &resp.Plan, changing...)
 	if f.State.IsOpen() && !f.Imported {
@@ -148,6 +168,10 @@ func (r *filingResource) planChanges(ctx context.Context, state, config filingMo
 		diags.AddAttributeWarning(path.Root("phase"), "Phase is only recorded: "+f.Name, fmt.Sprintf(
 			"The phase may be another name for the one that %s was filed in, so nothing is filed. To file it in this phase, apply with -replace.", f))
 	}
+	if !isNeeded {
+		return nil
+	}
+	return []filing.Update{update}
 }
 
 func (r *filingResource) warnOfChangedEvidence(ctx context.Context, state, config filingModel, f filing.Filing, diags *diag.Diagnostics) {

@@ -39,13 +39,13 @@ func (r *portfolioResource) Create(ctx context.Context, req resource.CreateReque
 	if diags.HasError() || !r.connected(diags) {
 		return
 	}
-	p, held := newPortfolioConfig(ctx, config, diags), portfolio.Holdings{}
-	result, problems := r.apply(applyCtx, p, p.Changes(held, p.Portfolio), plan, held, diags)
-	if len(held) > 0 {
+	p, record := newPortfolioConfig(ctx, config, diags), portfolio.NewRecord()
+	result, problems := r.apply(applyCtx, p, p.Changes(record, p.Portfolio), plan, record, diags)
+	if len(record.Held) > 0 {
 		problems = problems.WithSeverity(problem.Warning)
 	}
-	if report(diags, "", problems); !diags.HasError() {
-		savePortfolio(ctx, result, held, &resp.State, resp.Private, diags)
+	if addProblems(diags, "", problems); !diags.HasError() {
+		savePortfolio(ctx, result, record, &resp.State, resp.Private, diags)
 		keepPlanned(req.Plan, &resp.State)
 	}
 }
@@ -55,7 +55,7 @@ func (r *portfolioResource) Update(ctx context.Context, req resource.UpdateReque
 	diags := &resp.Diagnostics
 	var config, plan, state portfolioModel
 	diags.Append(slices.Concat(req.Config.Get(ctx, &config), req.Plan.Get(ctx, &plan), req.State.Get(ctx, &state))...)
-	held := loadHoldings(ctx, req.Private, diags)
+	record := loadRecord(ctx, req.Private, diags)
 	applyCtx, cancel := limit(ctx, plan.Timeouts.Update, diags)
 	defer cancel()
 	clearReplacement(ctx, resp.Private, diags)
@@ -63,21 +63,21 @@ func (r *portfolioResource) Update(ctx context.Context, req resource.UpdateReque
 		return
 	}
 	p := newPortfolioConfig(ctx, config, diags)
-	report(diags, "", p.checkPhase(state, held))
-	changes := p.Changes(held, newPortfolioConfig(ctx, state, diags).Portfolio)
-	result, problems := r.apply(applyCtx, p, changes, plan, held, diags)
+	addProblems(diags, "", p.checkPhase(state, record.Held))
+	changes := p.Changes(record, newPortfolioConfig(ctx, state, diags).Portfolio)
+	result, problems := r.apply(applyCtx, p, changes, plan, record, diags)
 	if diags.HasError() {
 		return
 	}
-	savePortfolio(ctx, result, held, &resp.State, resp.Private, diags)
+	savePortfolio(ctx, result, record, &resp.State, resp.Private, diags)
 	keepPlanned(req.Plan, &resp.State)
-	report(diags, "", problems)
+	addProblems(diags, "", problems)
 }
 
 // apply returns the plan with its results. If it leaves an error in diags it has sent nothing.
-func (r *portfolioResource) apply(ctx context.Context, p portfolioConfig, changes filing.Changes, plan portfolioModel, held portfolio.Holdings, diags *diag.Diagnostics) (portfolioModel, problem.List) {
-	report(diags, "", p.Check(held))
-	p.model.schedule(ctx, &changes.File, len(held) == 0)
+func (r *portfolioResource) apply(ctx context.Context, p portfolioConfig, changes filing.Changes, plan portfolioModel, record portfolio.Record, diags *diag.Diagnostics) (portfolioModel, problem.List) {
+	addProblems(diags, "", p.Check(record.Held))
+	p.model.schedule(ctx, &changes.File, len(record.Held) == 0)
 	p.addEvidence(ctx, &changes.File, r.signedMarks, diags)
 	seals := decode[map[string]string](ctx, plan.EarlierFilings, diags)
 	for i, order := range changes.File.Orders {
@@ -86,15 +86,15 @@ func (r *portfolioResource) apply(ctx context.Context, p portfolioConfig, change
 	if diags.HasError() {
 		return plan, nil
 	}
-	failures, problems := p.Apply(ctx, r.engine, held, changes)
-	return plan.withResults(p.Results(held, failures)), problems
+	failures, problems := p.Apply(ctx, r.engine, record, changes)
+	return plan.withResults(p.Results(record, failures)), problems
 }
 
 func (r *portfolioResource) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
 	diags := &resp.Diagnostics
 	var state portfolioModel
 	diags.Append(req.State.Get(ctx, &state)...)
-	held := loadHoldings(ctx, req.Private, diags)
+	record := loadRecord(ctx, req.Private, diags)
 	readCtx, cancel := limit(ctx, state.Timeouts.Read, diags)
 	defer cancel()
 	if diags.HasError() || !r.refreshable(diags) {
@@ -102,11 +102,11 @@ func (r *portfolioResource) Read(ctx context.Context, req resource.ReadRequest, 
 	}
 
 	failures := state.failures(ctx, diags)
-	if report(diags, "", portfolio.Refresh(readCtx, r.engine, held, failures)); diags.HasError() {
+	if addProblems(diags, "", portfolio.Refresh(readCtx, r.engine, record, failures)); diags.HasError() {
 		return
 	}
-	results := newPortfolioConfig(ctx, state, diags).Results(held, failures)
-	savePortfolio(ctx, state.withResults(results), held, &resp.State, resp.Private, diags)
+	results := newPortfolioConfig(ctx, state, diags).Results(record, failures)
+	savePortfolio(ctx, state.withResults(results), record, &resp.State, resp.Private, diags)
 }
 
 func (m portfolioModel) failures(ctx context.Context, diags *diag.Diagnostics) portfolio.Failures {
@@ -120,7 +120,7 @@ func (r *portfolioResource) Delete(ctx context.Context, req resource.DeleteReque
 	diags := &resp.Diagnostics
 	var state portfolioModel
 	diags.Append(req.State.Get(ctx, &state)...)
-	held, hasRecord := loadPrivate[portfolio.Holdings](ctx, req.Private, recordKey, diags)
+	record, hasRecord := findRecord(ctx, req.Private, diags)
 	cause := causeOfDelete(ctx, req.Private, diags)
 	deleteCtx, cancel := limit(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
@@ -133,11 +133,11 @@ func (r *portfolioResource) Delete(ctx context.Context, req resource.DeleteReque
 	}
 
 	p := newPortfolioConfig(ctx, state, diags)
-	removals := p.Destruction(held, cause)
-	problems := portfolio.Remove(deleteCtx, r.engine, held, removals)
-	if len(held) > 0 && len(held) < len(removals) {
-		state.Names = types.ListValueMust(types.StringType, stringValues(held.Names()))
-		savePortfolio(ctx, state.withResults(p.Results(held, nil)), held, &resp.State, resp.Private, diags)
+	removals := p.Destruction(record.Held, cause)
+	problems := portfolio.Remove(deleteCtx, r.engine, record, removals)
+	if len(record.Held) > 0 && len(record.Held) < len(removals) {
+		state.Names = types.ListValueMust(types.StringType, stringValues(record.Held.Names()))
+		savePortfolio(ctx, state.withResults(p.Results(record, nil)), record, &resp.State, resp.Private, diags)
 	}
-	report(diags, "", problems)
+	addProblems(diags, "", problems)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/report"
 )
 
 // portfolioConfig is a portfolio's configuration or state, with the Terraform values that it was read from.
@@ -34,7 +35,7 @@ func (m portfolioModel) kind() launch.Kind {
 func newPortfolioConfig(ctx context.Context, model portfolioModel, diags *diag.Diagnostics) portfolioConfig {
 	p := portfolioConfig{model: model, overrides: map[string]settingsModel{}}
 	p.Portfolio = portfolio.Portfolio{
-		Kind: model.kind(), Phase: model.phase(), Policy: model.policy(),
+		Kind: model.kind(), Phase: model.phase(), Policy: model.policy(), MaxTotalFee: capOf(ctx, model.MaxTotalFee, diags),
 		Common: model.terms(ctx, diags), Overrides: map[string]portfolio.Terms{},
 		Adopt: byASCIIName("adopt", decode[map[string]string](ctx, model.Adopt, diags), diags),
 		Unknown: portfolio.Unknown{
@@ -74,7 +75,7 @@ func (p *portfolioConfig) addOverride(ctx context.Context, name string, value at
 func (m settingsModel) terms(ctx context.Context, diags *diag.Diagnostics) portfolio.Terms {
 	return portfolio.Terms{
 		Wanted: m.wanted(ctx, diags), RegistrantUnknown: m.Registrant.IsUnknown(),
-		AuthInfoVersion: m.AuthInfoVersion.ValueInt64Pointer(),
+		AuthInfoVersion: m.AuthInfoVersion.ValueInt64Pointer(), Renewal: m.renewal(ctx, diags),
 	}
 }
 
@@ -101,7 +102,7 @@ func (p portfolioConfig) addEvidence(ctx context.Context, batch *filing.Batch, c
 	for _, unread := range unusable.Contained() {
 		found.Add(unread.Attribute, problem.List{unread})
 	}
-	report(diags, "", found.Problems())
+	addProblems(diags, "", found.Problems())
 
 	notices := p.notices(ctx, diags)
 	common := p.model.evidence(ctx, diags)
@@ -133,22 +134,39 @@ func (p portfolioConfig) checkPhase(state portfolioModel, held portfolio.Holding
 func (m portfolioModel) withResults(results portfolio.Results) portfolioModel {
 	m.ApplicationIDs, m.Statuses, m.Unconfirmed = mapOf(results.ApplicationIDs), mapOf(results.Statuses), mapOf(results.Unconfirmed)
 	m.Failures, m.Reasons, m.Drift = mapOf(results.Failures), mapOf(results.Reasons), mapOf(results.Drift)
+	m.Fees, m.TotalFees = mapOf(results.Fees), mapOf(results.TotalFees)
+	m.ReportData = types.StringValue(report.Repack(m.ReportData.ValueString(), results.Rows))
 	if m.EarlierFilings.IsUnknown() {
 		m.EarlierFilings = types.MapNull(types.StringType)
 	}
 	return m
 }
 
-func savePortfolio(ctx context.Context, model portfolioModel, held portfolio.Holdings, state *tfsdk.State, private privateState, diags *diag.Diagnostics) {
+func savePortfolio(ctx context.Context, model portfolioModel, record portfolio.Record, state *tfsdk.State, private privateState, diags *diag.Diagnostics) {
 	diags.Append(state.Set(ctx, model)...)
-	savePrivate(ctx, private, recordKey, held, diags)
+	savePrivate(ctx, private, recordKey, record.Held, diags)
+	if len(record.Past) == 0 {
+		diags.Append(private.SetKey(ctx, pastKey, nil)...)
+		return
+	}
+	savePrivate(ctx, private, pastKey, record.Past, diags)
 }
 
-func loadHoldings(ctx context.Context, private privateState, diags *diag.Diagnostics) portfolio.Holdings {
-	held, ok := loadPrivate[portfolio.Holdings](ctx, private, recordKey, diags)
-	if (!ok || held == nil) && !diags.HasError() {
+// findRecord reports false where Terraform has withheld the private state.
+func findRecord(ctx context.Context, private privateState, diags *diag.Diagnostics) (portfolio.Record, bool) {
+	record := portfolio.NewRecord()
+	if past, _ := loadPrivate[portfolio.PastFilings](ctx, private, pastKey, diags); past != nil {
+		record.Past = past
+	}
+	record.Held, _ = loadPrivate[portfolio.Holdings](ctx, private, recordKey, diags)
+	return record, record.Held != nil
+}
+
+func loadRecord(ctx context.Context, private privateState, diags *diag.Diagnostics) portfolio.Record {
+	record, ok := findRecord(ctx, private, diags)
+	if !ok && !diags.HasError() {
 		diags.AddError("Private state is missing", "This portfolio's private state is gone, perhaps because the state file was edited. "+
 			"Restore the state from a copy, or remove the portfolio from state and give its application_ids as adopt.")
 	}
-	return held
+	return record
 }

@@ -13,16 +13,17 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 )
 
-var portfolioResults = []string{"application_ids", "statuses", "unconfirmed", "failures", "reasons", "drift"}
+var portfolioResults = []string{"application_ids", "statuses", "unconfirmed", "failures", "reasons", "drift", "fees", "total_fees", "report_data"}
 
 func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
 	var state, config portfolioModel
-	var held portfolio.Holdings
+	var record portfolio.Record
 	if !req.State.Raw.IsNull() {
 		diags.Append(req.State.Get(ctx, &state)...)
-		held = loadHoldings(ctx, req.Private, diags)
+		record = loadRecord(ctx, req.Private, diags)
 	}
+	held := record.Held
 	if !req.Plan.Raw.IsNull() {
 		diags.Append(req.Config.Get(ctx, &config)...)
 	}
@@ -37,20 +38,20 @@ func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyP
 	p := newPortfolioConfig(ctx, config, diags)
 	p.Unknown.Evidence = !r.checksCanRun(req.Config)
 	if !p.Unknown.Names && !p.Unknown.Policies {
-		report(diags, "", p.Check(held))
+		addProblems(diags, "", p.Check(held))
 	}
 	var changes filing.Changes
 	if req.State.Raw.IsNull() {
 		changes = r.planCreate(ctx, p, req, resp)
 	} else {
-		changes = r.planUpdate(ctx, p, state, held, req, resp)
+		changes = r.planUpdate(ctx, p, state, record, req, resp)
 	}
 	config.schedule(ctx, &changes.File, req.State.Raw.IsNull())
 	if p.addEvidence(ctx, &changes.File, r.signedMarks, diags); diags.HasError() {
 		return
 	}
 	preview := r.planner.Plan(ctx, changes)
-	report(diags, "", append(portfolio.Summarize(changes, preview), p.PossibleRemovals(held)...))
+	addProblems(diags, "", append(portfolio.Summarize(changes, preview), p.PossibleRemovals(held)...))
 	planSeals(ctx, preview.Seals(changes), resp)
 }
 
@@ -59,7 +60,7 @@ func (r *portfolioResource) planDestroy(ctx context.Context, state portfolioMode
 	changes := filing.Changes{Resource: r.planner.NewResource()}
 	changes.Remove = newPortfolioConfig(ctx, state, diags).Destruction(held, filing.Destroyed)
 	preview := r.planner.Plan(ctx, changes)
-	report(diags, "", portfolio.Summarize(changes, preview))
+	addProblems(diags, "", portfolio.Summarize(changes, preview))
 	// Delete is given this private state, and does no more than was decided on it.
 	for _, removal := range preview.Removals {
 		held.Put(removal.Filing)
@@ -70,23 +71,23 @@ func (r *portfolioResource) planDestroy(ctx context.Context, state portfolioMode
 
 func (r *portfolioResource) planCreate(ctx context.Context, p portfolioConfig, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) filing.Changes {
 	if note, isReplacement := confirmReplacement(ctx, req, resp); isReplacement {
-		changes := p.Replacement(loadHoldings(ctx, req.Private, &resp.Diagnostics), note.Policies)
+		changes := p.Replacement(loadRecord(ctx, req.Private, &resp.Diagnostics).Held, note.Policies)
 		changes.Resource = note.Resource
 		return changes
 	}
-	changes := p.Changes(nil, p.Portfolio)
+	changes := p.Changes(portfolio.NewRecord(), p.Portfolio)
 	changes.Resource = r.planner.NewResource()
 	return changes
 }
 
-func (r *portfolioResource) planUpdate(ctx context.Context, p portfolioConfig, state portfolioModel, held portfolio.Holdings, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) filing.Changes {
-	diags := &resp.Diagnostics
-	report(diags, "", p.checkPhase(state, held))
+func (r *portfolioResource) planUpdate(ctx context.Context, p portfolioConfig, state portfolioModel, record portfolio.Record, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) filing.Changes {
+	diags, held := &resp.Diagnostics, record.Held
+	addProblems(diags, "", p.checkPhase(state, held))
 	applied := newPortfolioConfig(ctx, state, diags)
-	changes := p.Changes(held, applied.Portfolio)
+	changes := p.Changes(record, applied.Portfolio)
 	changes.Resource = r.planner.NewResource()
 	notePossibleReplacement(ctx, resp.Private, changes.Resource, applied.Destruction(held, filing.Replaced), diags)
-	keepComputed(req, &resp.Plan, p.changingResults(ctx, state, held, changes, diags)...)
+	keepComputed(req, &resp.Plan, p.changingResults(ctx, state, record, changes, diags)...)
 
 	hasOwnUndecided := slices.ContainsFunc(changes.Keep, func(kept filing.Kept) bool { return kept.Filing.State.IsOpen() && !kept.Filing.Imported })
 	if hasOwnUndecided {
@@ -96,26 +97,34 @@ func (r *portfolioResource) planUpdate(ctx context.Context, p portfolioConfig, s
 }
 
 // changingResults names the maps to plan as wholly unknown: a planned key that failed to appear would taint the portfolio.
-func (p portfolioConfig) changingResults(ctx context.Context, state portfolioModel, held portfolio.Holdings, changes filing.Changes, diags *diag.Diagnostics) []string {
+func (p portfolioConfig) changingResults(ctx context.Context, state portfolioModel, record portfolio.Record, changes filing.Changes, diags *diag.Diagnostics) []string {
 	switch {
 	case len(changes.File.Orders) > 0, p.Unknown.Names:
 		return append([]string{"earlier_filings"}, portfolioResults...)
 	case len(changes.Remove) > 0, p.hasUnknownSettings(ctx):
 		return portfolioResults
+	case slices.ContainsFunc(changes.Update, func(update filing.Update) bool { return update.Renewal != nil }):
+		return []string{"statuses", "failures", "reasons", "drift", "fees", "total_fees", "report_data"}
 	case len(changes.Update) > 0:
-		return []string{"statuses", "failures", "reasons", "drift"}
+		return []string{"statuses", "failures", "reasons", "drift", "report_data"}
 	}
 	// The configuration may have been changed to match the registry, or have dropped a name that failed.
-	expected := state.withResults(p.Results(held, state.failures(ctx, diags)))
-	if expected.Drift.Equal(state.Drift) && expected.Failures.Equal(state.Failures) {
-		return nil
+	expected := state.withResults(p.Results(record, state.failures(ctx, diags)))
+	var changing []string
+	if !expected.Drift.Equal(state.Drift) || !expected.Failures.Equal(state.Failures) {
+		changing = []string{"failures", "drift"}
 	}
-	return []string{"failures", "drift"}
+	// A state from an earlier release has none until it is refreshed.
+	if !state.ReportData.IsNull() && !expected.ReportData.Equal(state.ReportData) {
+		changing = append(changing, "report_data")
+	}
+	return changing
 }
 
 func (p portfolioConfig) hasUnknownSettings(ctx context.Context) bool {
 	m := p.model
-	return p.Unknown.Policies || !m.fullyKnown(ctx) || m.AuthInfoVersion.IsUnknown() || m.Allocate.IsUnknown() || !fullyKnown(ctx, m.Overrides)
+	return p.Unknown.Policies || !m.fullyKnown(ctx) || m.AuthInfoVersion.IsUnknown() || m.Allocate.IsUnknown() ||
+		!fullyKnown(ctx, m.Renewal) || !fullyKnown(ctx, m.Overrides)
 }
 
 // planSeals leaves the map unknown where there is no seal.

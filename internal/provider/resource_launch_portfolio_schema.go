@@ -17,21 +17,25 @@ import (
 const maxPortfolioSize = 10_000
 
 type portfolioModel struct {
-	Kind      types.String `tfsdk:"kind"`
-	Names     types.List   `tfsdk:"names"`
-	Notices   types.Map    `tfsdk:"notices"`
-	Overrides types.Map    `tfsdk:"overrides"`
-	Adopt     types.Map    `tfsdk:"adopt"`
+	Kind        types.String `tfsdk:"kind"`
+	Names       types.List   `tfsdk:"names"`
+	Notices     types.Map    `tfsdk:"notices"`
+	Overrides   types.Map    `tfsdk:"overrides"`
+	Adopt       types.Map    `tfsdk:"adopt"`
+	MaxTotalFee types.Object `tfsdk:"max_total_fee"`
 	submissionModel
 	settingsModel
 
-	ApplicationIDs types.Map `tfsdk:"application_ids"`
-	Statuses       types.Map `tfsdk:"statuses"`
-	Unconfirmed    types.Map `tfsdk:"unconfirmed"`
-	Failures       types.Map `tfsdk:"failures"`
-	Reasons        types.Map `tfsdk:"reasons"`
-	Drift          types.Map `tfsdk:"drift"`
-	EarlierFilings types.Map `tfsdk:"earlier_filings"`
+	ApplicationIDs types.Map    `tfsdk:"application_ids"`
+	Statuses       types.Map    `tfsdk:"statuses"`
+	Unconfirmed    types.Map    `tfsdk:"unconfirmed"`
+	Failures       types.Map    `tfsdk:"failures"`
+	Reasons        types.Map    `tfsdk:"reasons"`
+	Drift          types.Map    `tfsdk:"drift"`
+	Fees           types.Map    `tfsdk:"fees"`
+	TotalFees      types.Map    `tfsdk:"total_fees"`
+	ReportData     types.String `tfsdk:"report_data"`
+	EarlierFilings types.Map    `tfsdk:"earlier_filings"`
 }
 
 func portfolioSchema(ctx context.Context) schema.Schema {
@@ -64,12 +68,17 @@ func portfolioSchema(ctx context.Context) schema.Schema {
 				MarkdownDescription: "Filings that exist already, to take over instead of filing: name => application ID, or `\"\"` for a registered domain. " +
 					"For an application in another phase, give its whole import ID. Each name must be in `names` too.",
 			},
+			"max_total_fee": capAttribute("The most that all of the portfolio's creates may cost, unconfirmed, rejected and withdrawn ones included. " +
+				"Names are taken in list order. One that does not fit, or has no stated price, goes to `failures`. Renewals do not count."),
+			"fees":            byName("What each name has cost, renewals included. A name that has left the list stays here, and one with no stated price is left out."),
+			"total_fees":      schema.MapAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The sum of `fees`, by currency."},
+			"report_data":     computedString("What `provider::epp::report` reads, in a packed form that is not meant for people."),
 			"application_ids": byName("The application ID of each name that has one."),
 			"statuses":        byName("The status of each filed name: " + statusValues + "."),
 			"unconfirmed":     byName("The client transaction ID of each `unconfirmed` name."),
 			"failures":        byName("Why a name is not filed. The next apply tries it again."),
 			"reasons":         byName("The registry's explanation of a name's status, where it gave one."),
-			"drift":           byName("What the next apply would set, add (+) or remove (-) at the registry for a name."),
+			"drift":           byName("What the next apply would set, add (+), remove (-) or renew at the registry for a name."),
 			"earlier_filings": byName("Set for each name of which the last plan to file names found an earlier filing. " + earlierFilingUse),
 		}),
 	}

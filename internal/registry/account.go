@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
@@ -31,8 +30,10 @@ type Config struct {
 	InlineSignedMarks bool
 	NameserverModel   eppclient.NameserverModel
 	ClaimsCheckPhase  launch.Phase
-	CheckBatchSize    int
-	ConsumePollQueue  bool
+	// Currency is that of prices that name none.
+	Currency         string
+	CheckBatchSize   int
+	ConsumePollQueue bool
 }
 
 // Account serves one Config for the life of a process. It is safe for concurrent use.
@@ -62,8 +63,8 @@ func (a *Account) extensions(greeting eppclient.Greeting) []string {
 	if dialect, ok := a.chooseDialect(greeting); ok {
 		uris = append(uris, dialect.Namespaces()...)
 	}
-	if version, ok := fee.Newest(greeting); ok {
-		uris = append(uris, version.URI())
+	if prices, ok := a.PriceExtension(greeting); ok {
+		uris = append(uris, prices.URI())
 	}
 	return uris
 }
@@ -162,8 +163,8 @@ func (a *Account) Describe(ctx context.Context) (Description, error) {
 	if dialect, ok := a.chooseDialect(greeting); ok {
 		description.Dialect = dialect.Name()
 	}
-	if version, ok := fee.Newest(greeting); ok {
-		description.FeeExtension = version.URI()
+	if prices, ok := a.PriceExtension(greeting); ok {
+		description.FeeExtension = prices.URI()
 	}
 	return description, nil
 }

@@ -16,12 +16,6 @@ func fixed(elements []xmltree.Element) func([]string) []xmltree.Element {
 	return func([]string) []xmltree.Element { return elements }
 }
 
-// feeVersion reports false where the registry quotes no prices to this account.
-func (a *Account) feeVersion(greeting eppclient.Greeting) (fee.Version, bool) {
-	version, offered := fee.Newest(greeting)
-	return version, offered && a.Refusal(version.URI()) == nil
-}
-
 // CheckAvailability asks again, with the fee extension, about names that seem taken:
 // RFC 8748 section 4 has a registry call a premium name unavailable without it.
 func (a *Account) CheckAvailability(ctx context.Context, names []string, extensions []xmltree.Element) (map[string]Answer[eppclient.Availability], error) {
@@ -31,12 +25,12 @@ func (a *Account) CheckAvailability(ctx context.Context, names []string, extensi
 	}
 	check := batchCheck[eppclient.Availability]{account: a, extend: fixed(extensions), read: (*eppclient.Response).Availability}
 	answers, err := check.run(ctx, names)
-	version, quotes := a.feeVersion(greeting)
-	if err != nil || !quotes {
+	prices, quotes := a.usablePriceExtension(greeting)
+	if err != nil || !quotes || !isAsked(prices) {
 		return answers, err
 	}
 	check.extend = func(names []string) []xmltree.Element {
-		return append(slices.Clone(extensions), version.Check(fee.Query{Names: names}))
+		return slices.Concat(extensions, prices.Check(fee.Query{Command: fee.Create, Names: names}))
 	}
 	taken := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
 		return answers[name].Err != nil || answers[name].Value.Available
@@ -63,45 +57,6 @@ func (a *Account) CheckClaims(ctx context.Context, dialect launch.Dialect, names
 	return check.run(ctx, names)
 }
 
-// Price is a quote, and whether the registry gave it for the phase that was asked about.
-type Price struct {
-	Answer[fee.Quote]
-	InPhase bool
-}
-
-// CheckPrices asks again, in more general terms, for the names that get no price:
-// some registries refuse a phase on a fee check, and some a currency.
-func (a *Account) CheckPrices(ctx context.Context, version fee.Version, query fee.Query, token string) (map[string]Price, error) {
-	prices := map[string]Price{}
-	names := slices.Clone(query.Names)
-	if refusal := a.Refusal(version.URI()); refusal != nil {
-		for _, name := range names {
-			prices[name] = Price{Answer: Answer[fee.Quote]{Err: refusal}}
-		}
-		return prices, nil
-	}
-
-	type terms struct {
-		phase    launch.Phase
-		currency string
-	}
-	for _, asked := range slices.Compact([]terms{{query.Phase, query.Currency}, {currency: query.Currency}, {}}) {
-		check := batchCheck[fee.Quote]{account: a, read: version.Quotes, extend: func(names []string) []xmltree.Element {
-			question := version.Check(fee.Query{Names: names, Years: query.Years, Phase: asked.phase, Currency: asked.currency})
-			return append(eppclient.AllocationToken(token), question)
-		}}
-		answers, err := check.run(ctx, names)
-		if err != nil {
-			return nil, err
-		}
-		for name, answer := range answers {
-			prices[name] = Price{Answer: answer, InPhase: asked.phase == query.Phase}
-		}
-		names = slices.DeleteFunc(names, func(name string) bool { return answers[name].Err == nil && answers[name].Value.Priced() })
-	}
-	return prices, nil
-}
-
 // Offer is whether a name can be had, and for how much.
 type Offer struct {
 	eppclient.Availability
@@ -115,7 +70,7 @@ func (a *Account) Offers(ctx context.Context, names []string, phase launch.Phase
 	answers, err := a.checkInPhase(ctx, names, phase)
 	var prices map[string]Price
 	if err == nil {
-		prices, err = a.checkAnyPrices(ctx, fee.Query{Names: names, Years: years, Phase: phase})
+		prices, err = a.checkAnyPrices(ctx, fee.Query{Command: fee.Create, Names: names, Years: years, Phase: phase})
 	}
 	if err != nil {
 		return nil, problem.Explain(err, "check", "the names")
@@ -155,14 +110,6 @@ func (a *Account) checkInPhase(ctx context.Context, names []string, phase launch
 	plain, err := a.CheckAvailability(ctx, garbled, nil)
 	maps.Copy(answers, plain)
 	return answers, err
-}
-
-func (a *Account) checkAnyPrices(ctx context.Context, query fee.Query) (map[string]Price, error) {
-	greeting, err := a.Greeting(ctx)
-	if version, quotes := a.feeVersion(greeting); err == nil && quotes {
-		return a.CheckPrices(ctx, version, query, "")
-	}
-	return nil, err
 }
 
 // Claims is CheckClaims in the account's dialect.

@@ -5,23 +5,23 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
 
-// Acknowledge extends a create with a quote that is Priced (RFC 8748 section 5.2.1).
-// It repeats no terms such as refundable, which some registries refuse in a command.
-func (v Version) Acknowledge(quote Quote) xmltree.Element {
-	create := v.namespace().New("create")
-	create.AddText("currency", quote.Currency)
-	addFees(create, "fee", quote.Fees)
-	addFees(create, "credit", quote.Credits)
-	return create
+// Agree follows RFC 8748 sections 5.2.1 and 5.2.3. It repeats no terms such as refundable, which some registries refuse in a command.
+func (v version) Agree(command Command, quote Quote) xmltree.Element {
+	agreement := v.namespace().New(string(command))
+	agreement.AddText("currency", quote.Currency)
+	addFees(agreement, "fee", quote.Fees)
+	addFees(agreement, "credit", quote.Credits)
+	return agreement
 }
 
-// Charged reads what a create cost, delayed fees included. It reports false if
-// the reply does not say, or cannot be read: the create has happened either way.
-func (v Version) Charged(response *eppclient.Response) (Money, bool) {
-	data := response.Find(v.namespace(), "creData")
-	var charge Quote
-	if err := v.readPrice(data, data.Child("currency").Text(), &charge); err != nil || !charge.Priced() {
+var receiptTags = map[Command]string{Create: "creData", Renew: "renData"}
+
+// Charged counts delayed fees too.
+func (v version) Charged(command Command, response *eppclient.Response) (Money, bool) {
+	data := response.Find(v.namespace(), receiptTags[command])
+	var charged Quote
+	if err := v.readPrice(data, data.Child("currency").Text(), &charged); err != nil || !charged.Priced() {
 		return Money{}, false
 	}
-	return Money{Amount: charge.Total(), Currency: charge.Currency}, true
+	return charged.Price(), true
 }

@@ -13,21 +13,8 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
 
-const createCommand = "create"
-
-// Query asks what it costs to create names.
-type Query struct {
-	Names []string
-	// Years of zero leaves the period to the registry.
-	Years int
-	// Currency of "" leaves it to the registry.
-	Currency string
-	// Phase is left out if it is zero. Some registries refuse any.
-	Phase launch.Phase
-}
-
-// Check extends eppclient.CheckDomains for the same names (RFC 8748 section 5.1.1).
-func (v Version) Check(query Query) xmltree.Element {
+// Check follows RFC 8748 section 5.1.1.
+func (v version) Check(query Query) []xmltree.Element {
 	check := v.namespace().New("check")
 	switch v.shape {
 	case perName:
@@ -35,18 +22,18 @@ func (v Version) Check(query Query) xmltree.Element {
 			entry := check.Add(v.entryTag)
 			entry.AddText(v.nameTag, name)
 			entry.AddOptional("currency", query.Currency)
-			query.addCommand(entry).SetText(createCommand)
+			query.addCommand(entry).SetText(string(query.Command))
 			query.addPeriod(entry)
 		}
 	case oneCommand:
-		query.addCommand(check).SetText(createCommand)
+		query.addCommand(check).SetText(string(query.Command))
 		check.AddOptional("currency", query.Currency)
 		query.addPeriod(check)
 	case perCommand:
 		check.AddOptional("currency", query.Currency)
-		query.addPeriod(query.addCommand(check).SetAttr("name", createCommand))
+		query.addPeriod(query.addCommand(check).SetAttr("name", string(query.Command)))
 	}
-	return check
+	return []xmltree.Element{check}
 }
 
 func (q Query) addCommand(parent xmltree.Element) xmltree.Element {
@@ -59,53 +46,77 @@ func (q Query) addPeriod(parent xmltree.Element) {
 	}
 }
 
-// Quotes reads the reply to Check, by eppclient.CanonicalName. A name that the
-// registry passed over has no entry. Of several prices for one name, the highest counts.
-func (v Version) Quotes(response *eppclient.Response) (map[string]Quote, error) {
+func (v version) Quotes(response *eppclient.Response, query Query) (map[string]Quote, error) {
 	data := response.Find(v.namespace(), "chkData")
 	currency := data.Child("currency").Text()
-	quotes := map[string]Quote{}
+	answers := map[string][]Quote{}
 	for _, entry := range data.Children("cd") {
 		name := eppclient.CanonicalName(entry.Child(v.nameTag).Text())
 		if name == "" {
 			return nil, response.Unreadable(errors.New("one of its prices names no domain"))
 		}
-		for _, answer := range v.answersForCreate(entry) {
+		for _, answer := range v.answersFor(query.Command, entry) {
 			quote, err := v.readQuote(entry, answer, currency)
 			if err != nil {
 				return nil, response.Unreadable(fmt.Errorf("in the price of %s, %w", name, err))
 			}
-			if known := quotes[name]; !known.Priced() || quote.Priced() && quote.Total().GreaterThan(known.Total()) {
-				quotes[name] = quote
-			}
+			answers[name] = append(answers[name], quote)
 		}
+	}
+	quotes := map[string]Quote{}
+	for name, all := range answers {
+		quotes[name] = chooseQuote(all, query.Phase)
 	}
 	return quotes, nil
 }
 
-// answersForCreate returns the elements of a <cd> that hold the fees of a create.
+// chooseQuote takes the highest price in the phase that was asked about, or else in any (RFC 8748 section 3.8).
+func chooseQuote(all []Quote, asked launch.Phase) Quote {
+	priced := slices.DeleteFunc(slices.Clone(all), func(quote Quote) bool { return !quote.Priced() })
+	if len(priced) == 0 {
+		return all[0]
+	}
+	inPhase := slices.DeleteFunc(slices.Clone(priced), func(quote Quote) bool { return quote.Phase != asked && quote.Phase != launch.Phase{} })
+	if len(inPhase) > 0 && asked != (launch.Phase{}) {
+		priced = inPhase
+	}
+	chosen := slices.MaxFunc(priced, func(a, b Quote) int { return a.Total().Cmp(b.Total()) })
+
+	// Some registries sell a premium name only in a sub-phase for its tier.
+	isBarredFromOpen := slices.ContainsFunc(all, func(quote Quote) bool { return quote.Phase == launch.Phase{Value: "open"} && !quote.Priced() })
+	if isBarredFromOpen && chosen.Phase.Name != "" && chosen.Tier == TierUnstated {
+		chosen.Tier = TierPremium
+	}
+	return chosen
+}
+
+// answersFor returns the elements of a <cd> that hold the fees of the command.
 // An entry with no command at all gives one absent element (RFC 8748 section 3.9).
-func (v Version) answersForCreate(entry xmltree.Element) []xmltree.Element {
+func (v version) answersFor(command Command, entry xmltree.Element) []xmltree.Element {
 	commands := entry.Children("command")
 	if len(commands) == 0 && v.shape == perCommand {
 		return []xmltree.Element{{}}
 	}
-	isCreate := func(name string) bool { return name == "" || strings.EqualFold(name, createCommand) }
+	isAsked := func(name string) bool { return name == "" || strings.EqualFold(name, string(command)) }
 	if v.shape != perCommand {
-		if isCreate(entry.Child("command").Text()) {
+		if isAsked(entry.Child("command").Text()) {
 			return []xmltree.Element{entry}
 		}
 		return nil
 	}
-	return slices.DeleteFunc(commands, func(command xmltree.Element) bool { return !isCreate(command.Attr("name")) })
+	return slices.DeleteFunc(commands, func(answer xmltree.Element) bool { return !isAsked(answer.Attr("name")) })
 }
 
 // readQuote looks in both the entry and its answer for what moved between them from one version to the next.
-func (v Version) readQuote(entry, answer xmltree.Element, currency string) (Quote, error) {
+func (v version) readQuote(entry, answer xmltree.Element, currency string) (Quote, error) {
 	either := func(tag string) string { return cmp.Or(answer.Child(tag).Text(), entry.Child(tag).Text()) }
-	quote := Quote{Class: either("class"), Years: readYears(answer.Child("period"))}
-	if standard, err := answer.Bool("standard"); err == nil {
-		quote.Nonstandard = !standard
+	command := answer
+	if v.shape != perCommand {
+		command = entry.Child("command")
+	}
+	quote := Quote{
+		Class: either("class"), Tier: readTier(entry.Child(v.nameTag), answer), Years: readYears(answer.Child("period")),
+		Phase: launch.Phase{Value: command.Attr("phase"), Name: command.Attr("subphase")},
 	}
 	available, err := isAvailable(entry, answer)
 	if err != nil {
@@ -125,6 +136,19 @@ func (v Version) readQuote(entry, answer xmltree.Element, currency string) (Quot
 		quote.Fees = []Fee{{}}
 	}
 	return quote, nil
+}
+
+// readTier goes by "standard" (RFC 8748 section 5.1.1), or by the "premium" that some registries add to the name.
+func readTier(name, answer xmltree.Element) Tier {
+	isStandard, standardErr := answer.Bool("standard")
+	isPremium, premiumErr := name.Bool("premium")
+	switch {
+	case standardErr == nil && !isStandard, isPremium:
+		return TierPremium
+	case isStandard, premiumErr == nil:
+		return TierStandard
+	}
+	return TierUnstated
 }
 
 func isAvailable(elements ...xmltree.Element) (bool, error) {

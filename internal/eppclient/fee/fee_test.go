@@ -3,6 +3,7 @@ package fee
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +14,9 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/reference"
 )
 
-var oldestFirst = []string{"0.5", "0.6", "0.7", "0.8", "0.9", "0.11", "0.12", "0.23", "1.0"}
+var oldestFirst = []string{"0.5", "0.6", "0.7", "0.8", "0.9", "0.11", "0.12", "0.21", "0.23", "1.0"}
+
+var ofACreate = Query{Command: Create}
 
 func uriOf(number string) string {
 	if number == "1.0" {
@@ -22,9 +25,9 @@ func uriOf(number string) string {
 	return "urn:ietf:params:xml:ns:fee-" + number
 }
 
-func numbered(t testing.TB, number string) Version {
+func numbered(t testing.TB, number string) Extension {
 	t.Helper()
-	version, found := Newest(eppclient.Greeting{Extensions: []string{uriOf(number)}})
+	version, found := Choose(eppclient.Greeting{Extensions: []string{uriOf(number)}}, "USD")
 	if !found {
 		t.Fatalf("no version %s", number)
 	}
@@ -62,7 +65,7 @@ func premiumPrice(number string) string {
 		return `<cd>` + object + command + currency + fees + class + `</cd>`
 	case "0.12":
 		return currency + `<cd>` + object + `<command name="create">` + fees + class + `</command></cd>`
-	case "0.23":
+	case "0.21", "0.23":
 		return currency + `<cd>` + objID + `<command name="create">` + fees + class + `</command></cd>`
 	case "1.0":
 		return currency + `<cd>` + objID + class + `<command name="create">` + fees + `</command></cd>`
@@ -79,14 +82,14 @@ func frame(t testing.TB, command eppclient.Command) []byte {
 	return document
 }
 
-func TestNewest(t *testing.T) {
-	greeting := eppclient.Greeting{Extensions: []string{uriOf("0.21")}}
-	if version, found := Newest(greeting); found {
+func TestTheNewestVersionIsChosen(t *testing.T) {
+	greeting := eppclient.Greeting{Extensions: []string{uriOf("0.22")}}
+	if version, found := Choose(greeting, "USD"); found {
 		t.Errorf("found %s", version.URI())
 	}
 	for _, number := range oldestFirst {
 		greeting.Extensions = append(greeting.Extensions, uriOf(number))
-		if version, _ := Newest(greeting); version.URI() != uriOf(number) {
+		if version, _ := Choose(greeting, "USD"); version.URI() != uriOf(number) {
 			t.Errorf("got %s, want %s", version.URI(), number)
 		}
 	}
@@ -97,20 +100,20 @@ func TestEachVersionAsksQuotesAndAcknowledges(t *testing.T) {
 	var frames [][]byte
 	for _, number := range oldestFirst {
 		version := numbered(t, number)
-		bare := frame(t, eppclient.CheckDomains(names).With(version.Check(Query{Names: names})))
-		full := frame(t, eppclient.CheckDomains(names).With(version.Check(Query{names, 2, "EUR", launch.Phase{Value: "claims", Name: "early"}})))
+		bare := frame(t, eppclient.CheckDomains(names).With(version.Check(Query{Command: Create, Names: names})...))
+		full := frame(t, eppclient.CheckDomains(names).With(version.Check(Query{Create, names, 2, "EUR", launch.Phase{Value: "claims", Name: "early"}})...))
 		for term, value := range map[string]string{"currency": ">EUR<", "period": ` unit="y">2<`, "phase": `="claims" subphase="early"`} {
 			if !strings.Contains(string(full), term+value) || strings.Contains(string(bare), term) {
 				t.Errorf("%s: %s belongs in\n%s\nand not in\n%s", number, term, full, bare)
 			}
 		}
 
-		quotes, err := version.Quotes(reply(t, number, "chkData", premiumPrice(number)))
+		quotes, err := version.Quotes(reply(t, number, "chkData", premiumPrice(number)), ofACreate)
 		quote := quotes["acme.example"]
 		if got := describe(quote); err != nil || got != "350.50 EUR premium" || quote.Class != "gold" || quote.Years != 2 {
 			t.Errorf("%s: %+v, %v", number, quotes, err)
 		}
-		create := frame(t, eppclient.DomainCreate{Name: names[0]}.Command().With(version.Acknowledge(quote)))
+		create := frame(t, eppclient.DomainCreate{Name: names[0]}.Command().With(version.Agree(Create, quote)))
 		const want = `<fee:currency>EUR</fee:currency><fee:fee description="A &amp; B">300</fee:fee><fee:fee>50.50</fee:fee></fee:create>`
 		if !strings.Contains(string(create), want) {
 			t.Errorf("%s acknowledges with %s", number, create)
@@ -128,8 +131,8 @@ func TestCreditsCountWhereTheyCanBeAcknowledged(t *testing.T) {
 			want = "350.5"
 		}
 		credited := strings.Replace(premiumPrice(number), "50.50</fee>", "50.50</fee><credit>-50.5</credit>", 1)
-		quotes, err := version.Quotes(reply(t, number, "chkData", credited))
-		create := frame(t, eppclient.DomainCreate{Name: "acme.example"}.Command().With(version.Acknowledge(quotes["acme.example"])))
+		quotes, err := version.Quotes(reply(t, number, "chkData", credited), ofACreate)
+		create := frame(t, eppclient.DomainCreate{Name: "acme.example"}.Command().With(version.Agree(Create, quotes["acme.example"])))
 		if got := quotes["acme.example"].Total().String(); err != nil || got != want || strings.Contains(string(create), "-50.5<") != (want == "300") {
 			t.Errorf("%s: total %s, want %s; error %v; create %s", number, got, want, err, create)
 		}
@@ -166,10 +169,15 @@ func TestQuotes(t *testing.T) {
 		{"several prices", "1.0", entry(costs("5") + costs("9") + costs("7") + `<command name="create"><reason>No</reason></command>`), "9.00 USD"},
 		{"the schema's spellings", "1.0", entry(`<class>STANDARD</class><command name="create"><fee>+1.</fee><fee> .125 </fee></command>`), "1.125 USD"},
 		{"a fee that is not standard", "1.0", entry(`<command name="create" standard="0"><fee>5</fee></command>`), "5.00 USD premium"},
+		{"a name that is marked premium", "0.5", `<cd><name premium="true">a.example</name>` + dollars + `<command>create</command><fee>900</fee></cd>`, "900.00 USD premium"},
+		{"a name that is marked not premium", "0.5", `<cd><name premium="false">a.example</name>` + dollars + `<fee>9</fee><class>A</class></cd>`, "9.00 USD"},
+		{"a tier whose fee is standard", "1.0", entry(`<class>tier-1</class><command name="create" standard="1"><fee>5</fee></command>`), "5.00 USD"},
+		{"marks that disagree", "1.0", entry(`<class>premium</class><command name="create" standard="1"><fee>5</fee></command>`), "5.00 USD premium"},
+		{"a reason and no fee", "0.21", entry(`<command name="create" phase="open"><reason>Not now</reason></command>`), "Not now"},
 		{"a lower-case currency", "1.0", strings.ToLower(dollars) + `<cd>` + name + costs("5") + `</cd>`, "5.00 USD"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
-			quotes, err := numbered(t, test.number).Quotes(reply(t, test.number, "chkData", test.content))
+			quotes, err := numbered(t, test.number).Quotes(reply(t, test.number, "chkData", test.content), ofACreate)
 			if got := describe(quotes["a.example"]); err != nil || got != test.want {
 				t.Errorf("got %q, %v; want %q", got, err, test.want)
 			}
@@ -188,7 +196,7 @@ func TestQuotes(t *testing.T) {
 		dollars + `<cd>` + costs("1") + `</cd>`:              "names no domain",
 		`<cd avail="perhaps">` + name + costs("1") + `</cd>`: "perhaps",
 	} {
-		_, err := numbered(t, "1.0").Quotes(reply(t, "1.0", "chkData", content))
+		_, err := numbered(t, "1.0").Quotes(reply(t, "1.0", "chkData", content), ofACreate)
 		if err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 300 {
 			t.Errorf("%.200s: error %.400v, want a short one with %q", content, err, want)
 		}
@@ -196,7 +204,7 @@ func TestQuotes(t *testing.T) {
 }
 
 func TestAReplyInAnotherVersionQuotesNothing(t *testing.T) {
-	quotes, err := numbered(t, "1.0").Quotes(reply(t, "0.23", "chkData", premiumPrice("0.23")))
+	quotes, err := numbered(t, "1.0").Quotes(reply(t, "0.23", "chkData", premiumPrice("0.23")), ofACreate)
 	if err != nil || len(quotes) > 0 {
 		t.Errorf("got %v, %v", quotes, err)
 	}
@@ -210,7 +218,7 @@ func TestCharged(t *testing.T) {
 		`<fee>5</fee>`:                                     "",
 		`<currency>USD</currency><fee>5</fee><fee>?</fee>`: "",
 	} {
-		money, found := numbered(t, "1.0").Charged(reply(t, "1.0", "creData", content))
+		money, found := numbered(t, "1.0").Charged(Create, reply(t, "1.0", "creData", content))
 		if found != (want != "") || found && money.String() != want {
 			t.Errorf("%s: got %v, %t; want %q", content, money, found, want)
 		}
@@ -246,7 +254,7 @@ func FuzzReplies(f *testing.F) {
 		number := oldestFirst[int(which)%len(oldestFirst)]
 		version := numbered(t, number)
 		if response, err := eppclient.ParseResponse(replyDocument(number, "creData", content)); err == nil {
-			if money, found := version.Charged(response); found && (len(money.Currency) != 3 || len(money.String()) > 3*maxAmountLength) {
+			if money, found := version.Charged(Create, response); found && (len(money.Currency) != 3 || len(money.String()) > 3*maxAmountLength) {
 				t.Errorf("charged %.200s", money)
 			}
 		}
@@ -254,7 +262,7 @@ func FuzzReplies(f *testing.F) {
 		if err != nil {
 			return
 		}
-		quotes, _ := version.Quotes(response)
+		quotes, _ := version.Quotes(response, ofACreate)
 		for _, quote := range quotes {
 			if quote.Priced() != (quote.Reason == "") {
 				t.Fatalf("%+v must have a price or a reason", quote)
@@ -263,15 +271,35 @@ func FuzzReplies(f *testing.F) {
 				continue
 			}
 			// An acknowledgement has the shape of a create's reply, and must say what the quote said.
-			document, err := version.Acknowledge(quote).Bytes()
+			document, err := version.Agree(Create, quote).Bytes()
 			if err != nil {
 				t.Fatal(err)
 			}
 			_, acknowledged, _ := strings.Cut(strings.ReplaceAll(string(document), "<fee:", "<"), version.URI()+`">`)
 			acknowledged = strings.ReplaceAll(strings.TrimSuffix(acknowledged, "</fee:create>"), "</fee:", "</")
-			if money, _ := version.Charged(reply(t, number, "creData", acknowledged)); !money.Amount.Equal(quote.Total()) || money.Currency != quote.Currency {
+			if money, _ := version.Charged(Create, reply(t, number, "creData", acknowledged)); !money.Amount.Equal(quote.Total()) || money.Currency != quote.Currency {
 				t.Errorf("%+v is acknowledged as %s", quote, document)
 			}
 		}
 	})
+}
+
+func TestAFeeOfNothingIsNoAddedFee(t *testing.T) {
+	for phaseFee, want := range map[string]bool{"0.00": false, "0.01": true} {
+		content := `<currency>USD</currency><cd><objID>a.example</objID><command name="create"><fee>10.00</fee><fee>` + phaseFee + `</fee></command></cd>`
+		quotes, err := numbered(t, "1.0").Quotes(reply(t, "1.0", "chkData", content), ofACreate)
+		if got := quotes["a.example"].HasAddedFee(); err != nil || got != want {
+			t.Errorf("with %s: got %t, %v", phaseFee, got, err)
+		}
+	}
+}
+
+func TestUnreadable(t *testing.T) {
+	unreadable := []string{
+		"urn:ar:params:xml:ns:price-1.2", "http://www.verisign.com/epp/premiumdomain-1.0", uriOf("0.22"), "http://www.unitedtld.com/epp/charge-2.0",
+	}
+	others := []string{uriOf("1.0"), chargeNS.URI, "urn:ietf:params:xml:ns:launch-1.0", "http://registry.example/coffee-1.0", "http://premium.example/epp/idn-1.0"}
+	if got := Unreadable(eppclient.Greeting{Extensions: slices.Concat(others, unreadable)}); !slices.Equal(got, unreadable) {
+		t.Errorf("got %q", got)
+	}
 }

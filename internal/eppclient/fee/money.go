@@ -2,7 +2,10 @@ package fee
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/shopspring/decimal"
 )
@@ -48,4 +51,40 @@ func parseDecimal(form *regexp.Regexp, text string) (decimal.Decimal, bool) {
 	}
 	amount, err := decimal.NewFromString(text)
 	return amount, err == nil
+}
+
+// Totals are sums by currency.
+type Totals map[string]decimal.Decimal
+
+// Add counts an amount in.
+func (t Totals) Add(money Money) { t[money.Currency] = t[money.Currency].Add(money.Amount) }
+
+// In returns the sum in one currency.
+func (t Totals) In(currency string) Money { return Money{Amount: t[currency], Currency: currency} }
+
+// String is the sums as messages show them, such as "20.00 EUR and 350.00 USD".
+func (t Totals) String() string {
+	var sums []string
+	for _, currency := range slices.Sorted(maps.Keys(t)) {
+		sums = append(sums, t.In(currency).String())
+	}
+	return strings.Join(sums, " and ")
+}
+
+// ReadMoney is the inverse of AmountText. It reports false for an empty or damaged amount.
+func ReadMoney(amount, currency string) (Money, bool) {
+	parsed, ok := parseDecimal(schemaDecimal, amount)
+	return Money{Amount: parsed, Currency: currency}, ok
+}
+
+// Sum adds up the charges that are in the currency of the last. It reports false if there are none.
+func Sum(charges []Money) (Money, bool) {
+	if len(charges) == 0 {
+		return Money{}, false
+	}
+	totals := Totals{}
+	for _, charged := range charges {
+		totals.Add(charged)
+	}
+	return totals.In(charges[len(charges)-1].Currency), true
 }

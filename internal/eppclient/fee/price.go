@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
 
@@ -12,7 +14,7 @@ var currencyCode = regexp.MustCompile(`^[A-Za-z]{3}$`)
 
 // readPrice reads the fees and credits in parent. A credit in a version that has none
 // could not be acknowledged, and passing over it errs on the dear side.
-func (v Version) readPrice(parent xmltree.Element, currency string, into *Quote) (err error) {
+func (v version) readPrice(parent xmltree.Element, currency string, into *Quote) (err error) {
 	if !currencyCode.MatchString(currency) {
 		return fmt.Errorf("the currency %.20q is no three-letter code", currency)
 	}
@@ -36,9 +38,11 @@ func readFees(parent xmltree.Element, tag string, sign int) ([]Fee, error) {
 	return fees, nil
 }
 
-// addFees keeps each amount's number of decimals: registries refuse more than the currency has.
 func addFees(parent xmltree.Element, tag string, fees []Fee) {
 	for _, fee := range fees {
-		parent.AddText(tag, fee.Amount.StringFixed(max(0, -fee.Amount.Exponent()))).SetAttr("description", fee.Description)
+		parent.AddText(tag, asQuoted(fee.Amount)).SetAttr("description", fee.Description)
 	}
 }
+
+// asQuoted keeps an amount's number of decimals: registries refuse more than the currency has.
+func asQuoted(amount decimal.Decimal) string { return amount.StringFixed(max(0, -amount.Exponent())) }

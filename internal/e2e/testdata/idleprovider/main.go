@@ -46,10 +46,11 @@ func (idleResource) Create(_ context.Context, req resource.CreateRequest, resp *
 	}
 	for attribute, elements := range map[string]map[string]tftypes.Value{
 		"application_ids": filled, "statuses": filled, "unconfirmed": empty, "failures": empty, "drift": empty, "reasons": empty,
-		"earlier_filings": empty,
+		"earlier_filings": empty, "fees": filled, "total_fees": empty,
 	} {
 		attributes[attribute] = tftypes.NewValue(tftypes.Map{ElementType: tftypes.String}, elements)
 	}
+	attributes["report_data"] = tftypes.NewValue(tftypes.String, "")
 	resp.State.Raw = tftypes.NewValue(req.Plan.Raw.Type(), attributes)
 }
 
