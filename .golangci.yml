@@ -56,6 +56,9 @@ linters:
           allow:
             - $gostd
             - github.com/launchphase/terraform-provider-epp/internal/report
+            - github.com/launchphase/terraform-provider-epp/internal/namelist
+            - github.com/launchphase/terraform-provider-epp/internal/typedtime
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient$
             - github.com/launchphase/terraform-provider-epp/internal/filing
             - github.com/launchphase/terraform-provider-epp/internal/preflight
             - github.com/launchphase/terraform-provider-epp/internal/lifecycle
@@ -151,6 +154,7 @@ linters:
             - $gostd
             - github.com/beevik/etree
             - github.com/russellhaering/goxmldsig
+            - github.com/xuri/excelize/v2
             - golang.org/x/
             - github.com/launchphase/terraform-provider-epp/internal/dnsname
             - github.com/launchphase/terraform-provider-epp/internal/textfile

@@ -8,7 +8,6 @@ import (
 	"log"
 	"os"
 	"os/signal"
-	runtimedebug "runtime/debug"
 	"syscall"
 	"time"
 
@@ -23,9 +22,6 @@ var version = "dev"
 // Terraform kills a provider two seconds after it has asked it to stop.
 const logoutTimeout = 1500 * time.Millisecond
 
-// gcPercent trades a little time for memory, and keeps 10,000 names within 250 MB.
-const gcPercent = 60
-
 func main() {
 	debug := flag.Bool("debug", false, "run for a debugger, and print how Terraform can attach")
 	printVersion := flag.Bool("version", false, "print the version and exit")
@@ -36,7 +32,7 @@ func main() {
 	}
 
 	if os.Getenv("GOGC") == "" {
-		runtimedebug.SetGCPercent(gcPercent)
+		go paceCollector()
 	}
 	epp := provider.New(version)
 	var options []tf6server.ServeOpt

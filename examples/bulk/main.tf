@@ -9,37 +9,27 @@ provider "epp" {
   max_sessions = 4
 }
 
-resource "epp_contact" "office" {
-  for_each = { acme-us = "US", acme-de = "DE" }
+resource "epp_contact" "customer" {
+  for_each = { anvil-co = "Anvil Co", rocket-co = "Rocket Co" }
 
   id          = each.key
-  email       = "domains@acme.test"
-  postal_info = { name = "Domain Administrator", city = "Springfield", country_code = each.value }
+  email       = "domains@${each.key}.test"
+  postal_info = { name = each.value, city = "Springfield", country_code = "US" }
 }
 
-locals {
-  rows = provider::epp::decode_names(filebase64("names.csv"))
-}
+resource "epp_launch_portfolio" "orders" {
+  phase           = "landrush"
+  table           = file("orders.csv")
+  max_fee         = { amount = "50.00", currency = "USD" } # for rows with no cap of their own
+  max_withdrawals = 5
 
-resource "epp_launch_portfolio" "brands" {
-  phase      = "landrush"
-  names      = local.rows[*].name
-  registrant = epp_contact.office["acme-us"].id
-  max_fee    = { amount = "50.00", currency = "USD" }
-
-  # A row gets an override only if it has something of its own to say.
-  overrides = {
-    for row in local.rows : row.name => {
-      registrant = row.registrant == "" ? null : epp_contact.office[row.registrant].id
-      max_fee    = row.max_fee == "" ? null : { amount = row.max_fee, currency = "USD" }
-    } if row.registrant != "" || row.max_fee != ""
-  }
-}
-
-output "application_ids" {
-  value = epp_launch_portfolio.brands.application_ids
+  depends_on = [epp_contact.customer]
 }
 
 output "failures" {
-  value = epp_launch_portfolio.brands.failures
+  value = epp_launch_portfolio.orders.failures
+}
+
+output "report" {
+  value = provider::epp::report([epp_launch_portfolio.orders])
 }

@@ -49,7 +49,7 @@ func (t *targets) arrivals(link sandbox.Settings, lateBy time.Duration) []time.D
 		// With one clock, all runs would say hello at the same tick, and measure each other as jitter.
 		skew := time.Duration(i) * time.Second / openingRuns
 		now := func() time.Time { return time.Now().Add(skew) }
-		workspaces[i] = t.workspace(sandbox.Config{Settings: link, Phases: []sandbox.Phase{}, Now: now}, builtProvider, "")
+		workspaces[i] = t.workspace(sandbox.Config{Settings: link, Phases: []sandbox.Phase{}, Now: now}, builtProvider)
 	}
 	first := time.Now().Add(firstOpeningIn).Truncate(time.Second)
 	opensAt := make([]time.Time, openingRuns)
@@ -84,7 +84,7 @@ func (t *targets) peerArrival(link sandbox.Settings) string {
 	if !hasNetEPP() {
 		return ""
 	}
-	w := t.workspace(sandbox.Config{Settings: link}, builtProvider, "")
+	w := t.workspace(sandbox.Config{Settings: link}, builtProvider)
 	first := time.Now().Add(5 * time.Second).Truncate(time.Second)
 	arguments := []string{"testdata/opening.pl"}
 	for i := range openingRuns {

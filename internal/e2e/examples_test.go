@@ -34,7 +34,7 @@ var scenarios = map[string]func(*workspace){
 	"bulk": func(w *workspace) {
 		w.must(w.SetPrice("rockets.example", sandbox.Premium("400.00")))
 		files(4)(w)
-		if registrant := w.Creates()[slices.IndexFunc(w.Creates(), func(c sandbox.Entry) bool { return c.Name == "xn--bcher-kva.example" })].Registrant; registrant != "acme-de" {
+		if registrant := w.Creates()[slices.IndexFunc(w.Creates(), func(c sandbox.Entry) bool { return c.Name == "xn--bcher-kva.example" })].Registrant; registrant != "anvil-co" {
 			w.t.Errorf("the row's registrant became %q", registrant)
 		}
 	},

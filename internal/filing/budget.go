@@ -40,7 +40,7 @@ func spentBy(batch Batch, jobs []*job) fee.Totals {
 // sendWithFreedMoney gives the jobs that did not fit a further chance, since refusals
 // leave money over and prices fall at an opening. It reports whether any has fitted.
 func (e *Engine) sendWithFreedMoney(ctx context.Context, opening dispatch.Opening, jobs []*job) bool {
-	passedOver := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.overBudget == nil || j.failure != nil || j.problems.Failed() })
+	passedOver := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.overBudget == nil || j.problems.Failed() })
 	wasCutShort := slices.ContainsFunc(jobs, func(j *job) bool { return j.filed == nil && j.failure != nil && !eppclient.Refused(j.failure) })
 	if len(passedOver) == 0 || wasCutShort || ctx.Err() != nil {
 		// The names that were left unsent come first at the next apply.
@@ -50,6 +50,10 @@ func (e *Engine) sendWithFreedMoney(ctx context.Context, opening dispatch.Openin
 		if j.filed == nil {
 			j.budget.Release(j.order.Name)
 		}
+	}
+	for _, j := range passedOver {
+		// A refusal for the old price no longer says why it is not filed.
+		j.failure = nil
 	}
 	if opening.At.IsZero() {
 		for _, j := range passedOver {

@@ -25,6 +25,9 @@ func (p PlannedRenewal) Announcement() problem.List {
 	if p.Problems.Failed() {
 		return nil
 	}
+	if p.IsDeferred {
+		return p.announce("Renewal", "Renewing "+p.Name)
+	}
 	return p.announce("Renewal", fmt.Sprintf("Renewing %s for %s, until %s,", p.Name, yearsInWords(p.Years), p.Until.Format(time.DateOnly)))
 }
 
@@ -44,6 +47,17 @@ func (q Quote) announce(noun, subject string) problem.List {
 			"%s costs %s and the standard price. The registry does not state that price, so it is left out of max_fee and of all totals.", subject, q.Price)}
 	}
 	return problem.List{warning(noun+" costs "+q.Price.String(), "%s costs %s.", subject, q.Price)}
+}
+
+func announceUnknownCosts(changes Changes) problem.List {
+	var warnings problem.List
+	if changes.NamesUnknown {
+		warnings.Warn("", "Filing has no price yet", "The names are known only at apply, so this plan cannot say what they cost. max_fee caps each.")
+	}
+	if changes.RenewalUnknown {
+		warnings.Warn("renewal", "Renewal has no price yet", "renewal is known only at apply, so this plan cannot say whether one is due, or what it costs. renewal.max_fee caps it.")
+	}
+	return warnings
 }
 
 func yearsInWords(years int) string {

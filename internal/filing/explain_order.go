@@ -101,7 +101,7 @@ func explainRefusal(order Order, err error) problem.Problem {
 	attribute, advice := "name", "Correct what the registry names and apply again."
 	switch eppclient.CodeOf(err) {
 	case eppclient.CodeObjectExists:
-		advice = "The name is taken. If it is yours, run: terraform import epp_domain.NAME " + order.Name
+		advice = "The name is taken. " + order.AdviceIfOwn()
 	case eppclient.CodeObjectDoesNotExist:
 		advice = "Check that the registrant, the contacts and the name servers exist at the registry; epp_contact and epp_host create them."
 	case eppclient.CodeBillingFailure:

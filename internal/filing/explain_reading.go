@@ -211,7 +211,7 @@ func explainDoubt(r reading) problem.Problem {
 		doubt = "the domain's creation date is missing, not exact enough, or far from the filing's"
 	}
 	return problem.New("", "Cannot tell whose domain it is", "It is not known whether %s belongs to this filing (%s), because %s. Nothing is changed, and each plan looks again. "+
-		"If this lasts, ask the registry. Then apply deletion_policy = \"abandon\" and remove the filing; and if the domain is its own, run: terraform import epp_domain.NAME %s",
+		"If this lasts, ask the registry. Then apply deletion_policy = \"abandon\" and remove the filing; and if the domain is its own, adopt it in a portfolio or run: terraform import epp_domain.NAME %s",
 		f.Name, f.handles(), doubt, f.Name)
 }
 

@@ -86,6 +86,9 @@ func TestEarlyAccessFeeNeedsACapAndIsCountedOnce(t *testing.T) {
 		w.apply().fails("has not stated its whole price")
 		w.file(early.cappedAt("3000")).warns("states only an added fee")
 		w.wantTotal("2500.00")
+		if row := w.state[this].results().Rows[0]; !row.IsFeePartial {
+			t.Errorf("the report shows %s as the whole fee", row.Fee)
+		}
 	})
 }
 
@@ -196,4 +199,63 @@ func TestBudgetGoesByThePricesOfTheOpening(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestRiseAtTheOpeningKeepsTheListsOrder(t *testing.T) {
+	atOpening(t, 3, sandbox.Config{}, func(r *race) {
+		r.capAt(20)
+		r.batch.MaxTotalFee = dollars("30")
+		r.opensAtPrice(0, "15")
+		r.run()
+		r.wantFiled(nameAt(0), nameAt(1))
+	})
+}
+
+func TestOwnAgreementIsHeldToBothCaps(t *testing.T) {
+	for extension, text := range map[sandbox.FeeVersion]string{
+		sandbox.Charge10: `<agreement xmlns="http://www.unitedtld.com/epp/charge-1.0"><set><category>premium</category><type>price</type><amount command="create">900</amount></set></agreement>`,
+		sandbox.Fee10:    `<create xmlns="urn:ietf:params:xml:ns:epp:fee-1.0"><currency>USD</currency><fee>900</fee></create>`,
+	} {
+		config := pricedIn(extension)
+		config.Habits.ChargeListsStandard = true
+		story(t, config, func(w *workspace) {
+			own, err := preflight.ParseExtension(text)
+			w.must(err)
+			agreeing := domains(acme)
+			agreeing.evidence.Extensions = []preflight.Extension{own}
+			w.config[this] = agreeing.cappedAt("20")
+			w.apply().fails("Agreement above max_fee", "900.00 USD")
+			w.config[this] = agreeing.withBudget("30")
+			w.apply().fails("Over max_total_fee", "900.00 USD")
+			w.wantSent(sandbox.Create, 0)
+		})
+	}
+}
+
+func TestAnotherCurrencyDoesNotResetTheBudget(t *testing.T) {
+	config := pricedIn(sandbox.Charge10)
+	config.Habits.ChargeListsStandard = true
+	story(t, config, func(w *workspace) {
+		w.file(domains(acme).withBudget("10"))
+		inRand := domains(acme, "b.example").withBudget("10")
+		inRand.MaxTotalFee.Currency, w.settings.Registry.Currency = "ZAR", "ZAR"
+		w.config[this] = inRand
+		w.apply().fails("charged in USD")
+		w.wantFiled(acme)
+	})
+}
+
+func TestEachCustomerIsBilledForItsOwnFilingOfAName(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.file(applications())
+		w.file(applications(acme).forRegistrant("other"))
+		var billed []string
+		for _, row := range w.state[this].results().Rows {
+			billed = append(billed, row.Registrant+" "+row.Status+" "+row.Fee)
+		}
+		if want := []string{"other pendingValidation 10.00", "owner removed 10.00"}; !slices.Equal(billed, want) {
+			t.Errorf("the report has %q, want %q", billed, want)
+		}
+	})
 }

@@ -21,6 +21,8 @@ type Changes struct {
 	Remove   []Removal
 	// NamesUnknown is set at plan where more names may be filed than File has.
 	NamesUnknown bool
+	// RenewalUnknown is set at plan where a renewal may be due that it cannot work out.
+	RenewalUnknown bool
 }
 
 // Empty reports whether an apply would do nothing.
@@ -112,12 +114,14 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		for i := range preview.Orders {
 			preview.Orders[i].IsDeferred = true
 		}
+		preview.Renewals = deferredRenewals(changes.File.Orders, changes.Update)
 		for i, removal := range changes.Remove {
 			decision := removal.terms().Plan(asStored(removal.Filing).verdict())
 			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
 		}
 	}
 	p.announce(changes.File, &preview)
+	preview.General.Add(announceUnknownCosts(changes)...)
 	p.enterStakes(changes, &preview)
 	if p.engine != nil {
 		p.engine.markWanted(changes, &preview)

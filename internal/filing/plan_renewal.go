@@ -22,7 +22,12 @@ type PlannedRenewal struct {
 func (e *Engine) planRenewals(ctx context.Context, changes Changes, preview *Preview) {
 	orders := renewalOrdersOf(changes.Update)
 	for i, order := range changes.File.Orders {
-		if first := e.expectedRenewal(order, changes.File.Opening.At); first.Years > 0 && preview.Orders[i].IsFiled() {
+		switch first := e.expectedRenewal(order, changes.File.Opening.At); {
+		case first.Years == 0 || !preview.Orders[i].IsFiled():
+		case changes.File.Incomplete:
+			// Its period is not known either.
+			preview.Renewals = append(preview.Renewals, deferredRenewals([]Order{order}, nil)...)
+		default:
 			orders = append(orders, first)
 		}
 	}
@@ -36,6 +41,23 @@ func (e *Engine) planRenewals(ctx context.Context, changes Changes, preview *Pre
 			Problems: renewal.Problems, Quote: quoteOf(renewal.Pricing),
 		})
 	}
+}
+
+// deferredRenewals are those that a plan cannot price.
+func deferredRenewals(orders []Order, updates []Update) []PlannedRenewal {
+	var planned []PlannedRenewal
+	add := func(name string, wanted *WantedRenewal) {
+		if wanted != nil {
+			planned = append(planned, PlannedRenewal{Name: name, Until: wanted.Through, Quote: Quote{IsDeferred: true}})
+		}
+	}
+	for _, order := range orders {
+		add(order.Name, order.firstRenewal())
+	}
+	for _, update := range updates {
+		add(update.Filing.Name, update.Renewal)
+	}
+	return planned
 }
 
 // expectedRenewal is the one that would follow a registration. A registry's default period is at least a year.

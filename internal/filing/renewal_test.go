@@ -6,6 +6,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
@@ -143,5 +144,21 @@ func TestRefusedRenewalCostsNothingAndItsAdviceWorks(t *testing.T) {
 		r.Common.Wanted.ClientStatuses = []string{}
 		w.file(r.keptThrough(2002, nil))
 		w.wantExpiryIn(2002)
+	})
+}
+
+func TestRefusedRenewalDoesNotCountAsASkippedFiling(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.config[this] = domains(acme).keptThrough(2003, dollars("5"))
+		w.plan().warns("1 to file, 1 to leave unrenewed").neverWarns("To skip")
+	})
+}
+
+func TestPlanSaysWhatItCannotPrice(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		unknown := domains(acme).keptThrough(2003, dollars("5"))
+		unknown.Unknown = portfolio.Unknown{Names: true, Renewal: true, Evidence: true}
+		w.config[this] = unknown
+		w.plan().warns("names are known only at apply").warns("Renewal has no price yet").warns("1 to file, 1 to renew").neverWarns("Price above")
 	})
 }

@@ -144,10 +144,11 @@ func (tf *terraform) planDestroy(address string, prior instance) step {
 func (tf *terraform) planResource(address string, block resource, prior state, options planOptions) step {
 	current, isInState := prior[address]
 	record := current.record()
+	block.Portfolio = block.GuardedBy(record.Held, current.applied)
 	changes := block.withEvidence(block.Changes(record, current.applied))
 	changes.Resource = tf.planner.NewResource()
 	planned, problems := tf.preview(address, changes)
-	problems.Add(block.Check(record.Held)...)
+	problems.Add(slices.Concat(block.Check(record.Held), block.DescribeTable(record.Held), block.CheckWithdrawals(planned.preview))...)
 	tf.problems.Add(problems...)
 	if !isInState || options.replace != address || problems.Failed() {
 		return planned
@@ -176,8 +177,8 @@ func (tf *terraform) preview(address string, changes filing.Changes) (step, prob
 }
 
 func (r resource) withEvidence(changes filing.Changes) filing.Changes {
-	for i := range changes.File.Orders {
-		changes.File.Orders[i].Evidence = r.evidence
+	for i, order := range changes.File.Orders {
+		changes.File.Orders[i].Evidence = r.WithRow(order.Name, r.evidence)
 	}
 	return changes
 }
@@ -231,6 +232,7 @@ func (tf *terraform) delete(planned step, next state) bool {
 func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	block := plan.config[planned.address]
 	current, isUpdate := next[planned.address]
+	block.Portfolio = block.GuardedBy(current.held(), current.applied)
 	if isUpdate && planned.changes.Empty() {
 		// The provider sends nothing, and if nothing has changed it is not even called.
 		record := current.record()

@@ -22,6 +22,8 @@ const minSlack = 1000
 type file struct {
 	path   string
 	header header
+	// headerLine is the header as it was last read, which spares decoding it at every write.
+	headerLine string
 
 	byName  map[string][]Entry
 	entries int
@@ -62,7 +64,10 @@ func (f *file) readOn(handle *os.File) error {
 	if err != nil {
 		return damaged(1)
 	}
-	found, err := decodeHeader(first)
+	found := f.header
+	if found.Generation == "" || string(first) != f.headerLine {
+		found, err = decodeHeader(first)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -71,6 +76,7 @@ func (f *file) readOn(handle *os.File) error {
 	case found.Generation != f.header.Generation || info.Size() < f.end:
 		*f = file{path: f.path, header: found, end: int64(len(first)), lines: 1}
 	}
+	f.headerLine = string(first)
 	if info.Size() == f.end {
 		return nil
 	}
@@ -167,6 +173,7 @@ func (f *file) rewrite() error {
 	if err := replaceFile(f.path, content); err != nil {
 		return err
 	}
+	f.headerLine = ""
 	f.header, f.end, f.lines, f.unterminated = next, int64(len(content)), bytes.Count(content, []byte{'\n'}), false
 	return nil
 }

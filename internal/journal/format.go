@@ -56,10 +56,11 @@ func encodeEntry(entry Entry) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, ok := decodeEntry(appendChecksum(record)); !ok {
+	line := appendChecksum(record)
+	if len(line) > maxLineSize || !entry.isComplete() {
 		return nil, fmt.Errorf("the entry for %q is incomplete or over %d bytes", entry.Name, maxLineSize)
 	}
-	return append(appendChecksum(record), '\n'), nil
+	return append(line, '\n'), nil
 }
 
 func appendChecksum(record []byte) []byte {
@@ -71,7 +72,10 @@ func decodeEntry(line []byte) (Entry, bool) {
 	var entry Entry
 	ok := len(line) > checksumSize && len(line) <= maxLineSize &&
 		bytes.Equal(line, appendChecksum(line[checksumSize:])) &&
-		json.Unmarshal(line[checksumSize:], &entry) == nil &&
-		entry.ID != "" && entry.Name != "" && slices.Contains([]State{Sent, Filed, NotFiled, Ended}, entry.State)
-	return entry, ok
+		json.Unmarshal(line[checksumSize:], &entry) == nil
+	return entry, ok && entry.isComplete()
+}
+
+func (e Entry) isComplete() bool {
+	return e.ID != "" && e.Name != "" && slices.Contains([]State{Sent, Filed, NotFiled, Ended}, e.State)
 }

@@ -11,6 +11,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"sync"
@@ -180,7 +181,14 @@ func (j *Journal) decide(changes []Change) []Entry {
 	return written
 }
 
+// sameEntry reports whether both would be written alike. The commonest cases need no encoding.
 func sameEntry(a, b Entry) bool {
+	if a.State != b.State || a.Shown != b.Shown || a.Held != b.Held {
+		return false
+	}
+	if reflect.DeepEqual(&a, &b) {
+		return true
+	}
 	recordA, errA := json.Marshal(a)
 	recordB, errB := json.Marshal(b)
 	return errA == nil && errB == nil && bytes.Equal(recordA, recordB)

@@ -2,18 +2,12 @@
 // a line, or a table saved from a spreadsheet.
 //
 // A name that is misread costs a fee and one that is dropped loses its place,
-// so a file that could be read in two ways is refused.
+// so what could be read in two ways is refused.
 package namelist
 
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"regexp"
-	"slices"
-	"strings"
-
-	"github.com/launchphase/terraform-provider-epp/internal/textfile"
 )
 
 // The limits of a list. A table also has at most textfile.MaxColumns columns.
@@ -23,113 +17,74 @@ const (
 	MaxCells = 1_000_000 // rows times columns
 )
 
-// NameKey is the key of a Row that holds the domain name.
-const NameKey = "name"
+// ErrEmpty is a file with nothing in it but blank lines and comments.
+var ErrEmpty = errors.New(`the list is empty; if no names are meant, leave the header line "name" in it`)
 
-// Row is one name, as lower-case A-labels under NameKey, and its other columns.
-// Their keys are their headers in lower case, with underscores for spaces. A
-// column with no header, or another one headed "name", is column_2 and so on by
-// its position; if it is empty throughout, it is left out. All rows of a list
-// have the same keys.
-type Row map[string]string
+var errTooMany = fmt.Errorf("the list has more than the limit of %d rows or %d cells; split it into several files", MaxRows, MaxCells)
 
-// Decode reads a list from the text of a file or from its base64. Rows keep
-// the file's order, and a name that is repeated, in any spelling, appears once.
-// A header with nothing below it is an empty list, but an empty file is an error.
-func Decode(input string) ([]Row, error) {
+// Table is a list as it was read.
+type Table struct {
+	// NameHeader is empty for a list that has no header.
+	NameHeader string
+	// Columns are those beside the name's.
+	Columns []Column
+	// Rows keep the file's order. A row that only repeats an earlier one is left out.
+	Rows []Row
+}
+
+// Column is one of those beside the name's.
+type Column struct {
+	// Header is as it was typed. It may be empty.
+	Header string
+	// Key is the header in lower case, with underscores for spaces. With no header it is
+	// column_2 and so on, by its position. For another column headed "name" it is other_name.
+	Key string
+
+	index int
+}
+
+// Row is one line of a list.
+type Row struct {
+	// Line is counted from 1. In a workbook it is the row's number.
+	Line int
+	// Name is in lower-case A-labels, and empty if the row has none that can be read.
+	Name      string
+	TypedName string
+	// Cells match the table's Columns.
+	Cells []Cell
+	// Err says why the row cannot be read, and names its line. It is nil for a good row.
+	Err error
+	// IsSecond is set where an earlier row has the same name, and other cells.
+	IsSecond bool
+	// Doubt is why a row that can be read may not be meant as it stands. It is nil for most.
+	Doubt error
+}
+
+// Cell is trimmed text.
+type Cell struct {
+	Text string
+	// IsTyped is set for a workbook's number, which has a decimal point, or its date, which is given in UTC.
+	IsTyped bool
+}
+
+// Read reads a list from the text of a file, or from the base64 of a file or a workbook.
+// It fails only where no row can be trusted. A row that cannot be read costs only itself.
+func Read(input string) (Table, error) {
 	if len(input) > MaxSize {
-		return nil, fmt.Errorf("the list is larger than the limit of %d MiB; split it into several files", MaxSize>>20)
+		return Table{}, fmt.Errorf("the list is larger than the limit of %d MiB; split it into several files", MaxSize>>20)
 	}
-	text, err := textfile.Read(input)
-	if err != nil {
-		return nil, err
+	if archive, isZip := asZip(input); isZip {
+		return readWorkbook(archive)
 	}
-	delimiters, err := takeDelimiters(&text)
-	if err != nil {
-		return nil, err
-	}
-	var readings []reading
-	for _, delimiter := range delimiters {
-		readings = append(readings, read(text, delimiter))
-	}
-	return choose(readings)
+	return readText(input)
 }
 
-// separatorLine is the line with which a file tells Excel its delimiter.
-var separatorLine = regexp.MustCompile(`(?i)^\s*"?(sep=(.))"?[,;\t ]*(?:\n|$)`)
-
-// takeDelimiters returns the delimiters that are worth trying. It blanks the
-// sep= line, if there is one.
-func takeDelimiters(text *textfile.Text) ([]byte, error) {
-	if match := separatorLine.FindStringSubmatch(text.Content); match != nil {
-		if !strings.ContainsAny(match[2], textfile.Delimiters+"|") {
-			return nil, fmt.Errorf("the line %q names a delimiter that is not supported; use a comma, a semicolon or a tab", match[1])
-		}
-		text.Content = strings.Repeat("\n", strings.Count(match[0], "\n")) + text.Content[len(match[0]):]
-		return []byte(match[2]), nil
-	}
-	var present, absent []byte
-	for _, delimiter := range []byte(textfile.Delimiters) {
-		if strings.IndexByte(text.Content, delimiter) >= 0 {
-			present = append(present, delimiter)
-		} else {
-			absent = []byte{delimiter} // any of these reads the file as one column
+func (t Table) countGood() int {
+	good := 0
+	for _, row := range t.Rows {
+		if row.Err == nil {
+			good++
 		}
 	}
-	return append(present, absent...), nil
+	return good
 }
-
-// reading is the outcome of reading a file with one delimiter.
-type reading struct {
-	delimiter byte
-	rows      []Row
-	err       error
-	// progress is the line that was reached after the name column was found.
-	progress int
-}
-
-// choose returns the only way to read the file or, if there is none, the error
-// of the attempt that came furthest.
-func choose(readings []reading) ([]Row, error) {
-	furthest := slices.MaxFunc(readings, func(a, b reading) int { return a.progress - b.progress })
-	good := slices.DeleteFunc(readings, func(r reading) bool { return r.err != nil })
-	if len(good) == 0 {
-		return nil, furthest.err
-	}
-	for _, other := range good[1:] {
-		if !slices.EqualFunc(good[0].rows, other.rows, maps.Equal) {
-			return nil, fmt.Errorf("the list is ambiguous: its columns could be separated by %q or by %q; "+
-				`say which in a first line such as "sep=;"`, good[0].delimiter, other.delimiter)
-		}
-	}
-	return good[0].rows, nil
-}
-
-func read(text textfile.Text, delimiter byte) reading {
-	result := reading{delimiter: delimiter}
-	var records []textfile.Record
-	cells := 0
-	for record, err := range text.Records(delimiter) {
-		if err != nil {
-			result.err, result.progress = err, record.Line
-			return result
-		}
-		records = append(records, record)
-		if cells += len(record.Cells); cells > MaxCells+maxHeadRows*textfile.MaxColumns || len(records) > MaxRows+maxHeadRows {
-			result.err, result.progress = errTooMany, record.Line
-			return result
-		}
-	}
-	t, err := findTable(text, records)
-	if err != nil {
-		result.err = err
-		return result
-	}
-	result.rows, result.progress, result.err = t.rows(text)
-	return result
-}
-
-var (
-	errTooMany = fmt.Errorf("the list has more than the limit of %d rows or %d cells; split it into several files", MaxRows, MaxCells)
-	errEmpty   = errors.New(`the list is empty; if no names are meant, leave the header line "name" in it`)
-)

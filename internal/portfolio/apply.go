@@ -43,7 +43,7 @@ func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, record Reco
 
 	for _, name := range p.Names {
 		if holding, ok := held[name]; ok {
-			holding.Policy = p.termsOf(name).OwnPolicy
+			holding.Policy, holding.RowFields = p.ownTerms(name).OwnPolicy, p.rowFieldsOf(name)
 			held[name] = holding
 		}
 	}
@@ -51,6 +51,9 @@ func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, record Reco
 }
 
 func (p Portfolio) noteAuthInfo(held Holdings, name string) {
+	if _, isFrozen := p.frozen[name]; isFrozen {
+		return
+	}
 	holding := held[name]
 	holding.AuthInfoVersion = p.termsOf(name).AuthInfoVersion
 	held[name] = holding

@@ -16,19 +16,21 @@ import (
 // applied is the configuration in state. The orders have no evidence yet.
 func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 	held := record.Held
-	changes := filing.Changes{NamesUnknown: p.Unknown.Names, File: filing.Batch{Incomplete: p.Unknown.Evidence}}
+	changes := filing.Changes{NamesUnknown: p.Unknown.Names, RenewalUnknown: p.Unknown.Renewal, File: filing.Batch{Incomplete: p.Unknown.Evidence}}
 	if p.MaxTotalFee != nil {
 		changes.File.MaxTotalFee, changes.File.Spent = p.MaxTotalFee, record.spent()
 	}
 	for _, name := range p.Names {
 		holding, isHeld := held[name]
 		if !isHeld {
-			changes.File.Orders = append(changes.File.Orders, p.order(name))
+			if p.IsUndamaged(name) {
+				changes.File.Orders = append(changes.File.Orders, p.order(name))
+			}
 			continue
 		}
 		kept := p.kept(holding, applied)
 		changes.Keep = append(changes.Keep, kept)
-		if kept.IsFiledAnew() {
+		if kept.IsFiledAnew() && p.IsUndamaged(name) {
 			order := p.order(name)
 			order.Succeeds = &holding.Filing
 			changes.File.Orders = append(changes.File.Orders, order)
@@ -37,8 +39,8 @@ func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 		}
 	}
 	for _, name := range p.unlisted(held) {
-		if p.Unknown.Names || p.Unknown.Policies {
-			changes.Keep = append(changes.Keep, p.kept(held[name], applied))
+		if p.Unknown.Names || p.Unknown.Policies || p.removesNothing() != "" {
+			changes.Keep = append(changes.Keep, p.keptAsItIs(held[name], applied))
 			continue
 		}
 		removal := filing.Removal{Filing: held[name].Filing, Policy: p.RemovalPolicy(held[name]), Cause: filing.Dropped}
@@ -75,7 +77,7 @@ func (p Portfolio) unlisted(held Holdings) []string {
 func (p Portfolio) order(name string) filing.Order {
 	terms := p.termsOf(name)
 	order := filing.Order{
-		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted},
+		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted, IsInPortfolio: true},
 		// An adoption that is not known yet may be of a filing in any phase.
 		PhaseUnknown: p.Unknown.Phase || p.Unknown.Adopt, RegistrantUnknown: terms.RegistrantUnknown,
 		Policy: p.policyOf(name), Renewal: terms.Renewal,
@@ -97,9 +99,21 @@ func (p Portfolio) adoptee(name string) filing.Filing {
 
 func (p Portfolio) kept(holding Holding, applied Portfolio) filing.Kept {
 	name := holding.Filing.Name
-	return filing.Kept{
+	kept := filing.Kept{
 		Filing: holding.Filing, Identity: p.order(name).Identity(),
-		Policy: p.policyOf(name), AppliedPolicy: applied.RemovalPolicy(holding), Renewal: p.termsOf(name).Renewal,
+		Policy: p.policyOf(name), AppliedPolicy: applied.RemovalPolicy(holding), Renewal: p.ownTerms(name).Renewal,
+	}
+	if _, isFrozen := p.frozen[name]; isFrozen {
+		kept.Identity = holding.Filing.Identity()
+	}
+	return kept
+}
+
+// keptAsItIs is for a name that the list may no longer have, and so says nothing of.
+func (p Portfolio) keptAsItIs(holding Holding, applied Portfolio) filing.Kept {
+	return filing.Kept{
+		Filing: holding.Filing, Identity: holding.Filing.Identity(),
+		Policy: p.RemovalPolicy(holding), AppliedPolicy: applied.RemovalPolicy(holding),
 	}
 }
 
@@ -127,17 +141,19 @@ func (p Portfolio) Check(held Holdings) problem.List {
 	}
 	problems := found.Problems()
 	listed := p.listed()
+	// A name that the table's damage hides is no mistyped key.
+	mayBeHidden := p.removesNothing() != ""
 	for _, name := range slices.Sorted(maps.Keys(p.Overrides)) {
 		// A deletion_policy may stay for a name that is being removed.
-		if !listed[name] && p.Overrides[name].OwnPolicy == "" {
-			problems.Add(problem.New("overrides", "Override for no name", "overrides has %s, which is not in names. Correct the key, or remove it.", name))
+		if !listed[name] && !mayBeHidden && p.Overrides[name].OwnPolicy == "" {
+			problems.Add(problem.New("overrides", "Override for no name", "overrides has %s, which is not in the list. Correct the key, or remove it.", name))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.Adopt)) {
 		holding, isHeld := held[name]
 		switch id := p.adoptee(name).ApplicationID; {
-		case !listed[name]:
-			problems.Add(problem.New("adopt", "Adoption of no name", "adopt has %s, which is not in names. Add it there, or remove it from adopt.", name))
+		case !listed[name] && !mayBeHidden:
+			problems.Add(problem.New("adopt", "Adoption of no name", "adopt has %s, which is not in the list. Add it there, or remove it from adopt.", name))
 		case isHeld && id != "" && id != holding.Filing.ApplicationID:
 			problems.Add(problem.New("adopt", "Name has another filing", "adopt gives %s for %s, but the portfolio holds %s, which is %s. "+
 				"Remove the entry from adopt. An unconfirmed filing takes its ID from the provider's resolved_filings.", id, name, holding.Filing, holding.Filing.Status()))
@@ -154,4 +170,19 @@ func (h Holdings) CheckUndecided(changedAttribute string) problem.List {
 	}
 	return problem.List{problem.New(changedAttribute, "Portfolio has undecided filings", "%s cannot change while these are undecided: %s. "+
 		"Undo the change and use a second portfolio, or withdraw them in an apply of their own.", changedAttribute, strings.Join(undecided, ", "))}
+}
+
+// CheckWithdrawals holds a plan to max_withdrawals. A deleted domain counts too.
+func (p Portfolio) CheckWithdrawals(preview filing.Preview) problem.List {
+	var names []string
+	for _, removal := range preview.Removals {
+		if removal.Action == lifecycle.Withdraw || removal.Action == lifecycle.Delete {
+			names = append(names, removal.Filing.Name)
+		}
+	}
+	if p.MaxWithdrawals == nil || int64(len(names)) <= *p.MaxWithdrawals {
+		return nil
+	}
+	return problem.List{problem.New("max_withdrawals", "More withdrawals than max_withdrawals", "This would give up %d names, and max_withdrawals is %d. Nothing is sent. "+
+		"Put them back in the list, or raise max_withdrawals for this apply: %s", len(names), *p.MaxWithdrawals, spellSome(names))}
 }

@@ -4,6 +4,7 @@ package portfolio
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
@@ -17,17 +18,26 @@ type Portfolio struct {
 	Kind  launch.Kind
 	Phase launch.Phase
 	// Names has no repeats, and the most wanted first.
-	Names  []string
+	Names []string
+	// Table is nil where the names are given as a list.
+	Table  *Table
 	Policy lifecycle.Policy
 	Common Terms
 	// Overrides has the whole terms of each name that has any of its own.
 	Overrides map[string]Terms
 	// MaxTotalFee may be nil.
 	MaxTotalFee *fee.Money
+	// MaxWithdrawals may be nil.
+	MaxWithdrawals *int64
 	// Adopt has an application ID or an import ID, or "" for a registered domain.
 	Adopt map[string]string
 
 	Unknown Unknown
+
+	// frozen says, by name, what damage to the table keeps it from being changed or filed. GuardedBy sets it.
+	frozen map[string]string
+	// rowFields has the fields that a frozen name's row had before the damage.
+	rowFields map[string][]Field
 }
 
 // Unknown says what a plan does not know yet.
@@ -37,6 +47,7 @@ type Unknown struct {
 	Phase    bool
 	Policies bool
 	Adopt    bool
+	Renewal  bool
 	// Evidence is anything that the checks before a create depend on.
 	Evidence bool
 }
@@ -51,9 +62,24 @@ type Terms struct {
 	AuthInfoVersion *int64
 	// Renewal is nil where it is unset.
 	Renewal *filing.WantedRenewal
+	// Overridden are the fields that an override sets, or may set once it is known.
+	Overridden []Field
 }
 
+// IsOverridden reports whether an override takes the place of the table's value.
+func (t Terms) IsOverridden(field Field) bool { return slices.Contains(t.Overridden, field) }
+
 func (p Portfolio) termsOf(name string) Terms {
+	terms := p.ownTerms(name)
+	if _, isFrozen := p.frozen[name]; isFrozen {
+		// Only a renewal still goes out, since it does not depend on the row and the name must not lapse.
+		return Terms{OwnPolicy: terms.OwnPolicy, Renewal: terms.Renewal}
+	}
+	return terms.withRow(p.Table.rowOf(name))
+}
+
+// ownTerms leaves the table out.
+func (p Portfolio) ownTerms(name string) Terms {
 	if terms, ok := p.Overrides[name]; ok {
 		return terms
 	}
@@ -70,10 +96,10 @@ func (p Portfolio) listed() map[string]bool {
 
 // policyOf is for a name in the list.
 func (p Portfolio) policyOf(name string) lifecycle.Policy {
-	return cmp.Or(p.termsOf(name).OwnPolicy, p.Policy)
+	return cmp.Or(p.ownTerms(name).OwnPolicy, p.Policy)
 }
 
 // RemovalPolicy is for a name that leaves, whose override has usually left with it.
 func (p Portfolio) RemovalPolicy(held Holding) lifecycle.Policy {
-	return cmp.Or(p.termsOf(held.Filing.Name).OwnPolicy, held.Policy, p.Policy)
+	return cmp.Or(p.ownTerms(held.Filing.Name).OwnPolicy, held.Policy, p.Policy)
 }

@@ -26,6 +26,8 @@ type Holding struct {
 	// Policy is the one that the name's override last had.
 	Policy          lifecycle.Policy `json:"deletion_policy,omitempty"`
 	AuthInfoVersion *int64           `json:"auth_info_wo_version,omitempty"`
+	// RowFields are those that the name's row in the table last had a value for.
+	RowFields []Field `json:"row_fields,omitempty"`
 }
 
 // Holdings are keyed by name.
@@ -41,7 +43,7 @@ func (h Holdings) Put(f filing.Filing) {
 	h[f.Name] = held
 }
 
-// PastFiling is one that has cost money and has left the portfolio. Its JSON form is kept as a Holding's is.
+// PastFiling is one that may have cost money and has left the portfolio. Its JSON form is kept as a Holding's is.
 type PastFiling struct {
 	Name          string `json:"name"`
 	Phase         string `json:"phase,omitempty"`
@@ -70,7 +72,7 @@ func (r Record) keep(name string, result filing.Result) {
 }
 
 func (r Record) retire(f filing.Filing) {
-	if cost := f.Cost(); len(cost.Charges()) > 0 {
+	if cost := f.Cost(); len(cost.Charges()) > 0 || cost.IsIncomplete {
 		r.Past[f.ID] = PastFiling{Name: f.Name, Phase: f.Phase.String(), Registrant: f.Registrant, ApplicationID: f.ApplicationID, Cost: cost}
 	}
 }
@@ -89,6 +91,15 @@ func (r Record) spent() map[string]fee.Money {
 		}
 	}
 	return spent
+}
+
+func (r Record) pastByName() map[string][]PastFiling {
+	byName := map[string][]PastFiling{}
+	for _, id := range slices.Sorted(maps.Keys(r.Past)) {
+		past := r.Past[id]
+		byName[past.Name] = append(byName[past.Name], past)
+	}
+	return byName
 }
 
 // charges returns all that each name has cost, with those of the filing that is held last.

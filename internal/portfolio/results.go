@@ -32,7 +32,7 @@ func (p Portfolio) Results(record Record, failures Failures) Results {
 	held := record.Held
 	results := Results{
 		ApplicationIDs: map[string]string{}, Statuses: map[string]string{}, Unconfirmed: map[string]string{},
-		Failures: Failures{}, Reasons: map[string]string{}, Drift: map[string]string{},
+		Failures: p.tableFailures(held), Reasons: map[string]string{}, Drift: map[string]string{},
 	}
 	put := func(into map[string]string, name, value string) {
 		if value != "" {
@@ -48,6 +48,7 @@ func (p Portfolio) Results(record Record, failures Failures) Results {
 	}
 	for _, name := range p.Names {
 		switch holding, isHeld := held[name]; {
+		case !p.IsUndamaged(name) && (!isHeld || holding.Filing.State == lifecycle.Missing):
 		case !isHeld:
 			put(results.Failures, name, failures[name])
 		case holding.Filing.State == lifecycle.Missing:
@@ -56,9 +57,8 @@ func (p Portfolio) Results(record Record, failures Failures) Results {
 			put(results.Drift, name, p.driftOf(holding.Filing))
 		}
 	}
-	charges := record.charges()
-	results.Fees, results.TotalFees = feesOf(charges)
-	results.Rows = p.rows(record, results.Failures, charges)
+	results.Fees, results.TotalFees = feesOf(record.charges())
+	results.Rows = p.rows(record, results.Failures)
 	return results
 }
 

@@ -13,7 +13,7 @@ import (
 
 // summary names what an apply would do, which Terraform's own plan cannot show for unknown maps.
 type summary struct {
-	file, adopt, skip, change, renew, withdraw, delete, forget []string
+	file, adopt, skip, change, renew, unrenewed, withdraw, delete, forget []string
 
 	bill  bill
 	found problem.Digest
@@ -61,7 +61,7 @@ func (s *summary) addOrder(name string, planned filing.PlannedOrder) {
 func (s *summary) addRenewal(planned filing.PlannedRenewal) {
 	s.found.Add(planned.Name, planned.Problems.Contained())
 	if planned.Problems.Failed() {
-		s.skip = append(s.skip, planned.Name)
+		s.unrenewed = append(s.unrenewed, planned.Name)
 		return
 	}
 	s.renew = append(s.renew, planned.Name)
@@ -89,7 +89,7 @@ func (s *summary) overview() problem.List {
 		names []string
 	}{
 		{"file", s.file}, {"adopt", s.adopt}, {"skip", s.skip}, {"change", s.change}, {"renew", s.renew},
-		{"withdraw", s.withdraw}, {"delete", s.delete}, {"forget", s.forget},
+		{"leave unrenewed", s.unrenewed}, {"withdraw", s.withdraw}, {"delete", s.delete}, {"forget", s.forget},
 	}
 	var counts, lists, touched []string
 	for _, group := range groups {
@@ -151,7 +151,7 @@ func (p Portfolio) PossibleRemovals(held Holdings) problem.List {
 	var warnings problem.List
 	if names := p.unlisted(held); len(names) > 0 && (p.Unknown.Names || p.Unknown.Policies) {
 		warnings.Warn("", "Portfolio may remove names: "+problem.FirstOf(names), "Some of its arguments are known only after apply. "+
-			"Each of these that is then not in names is withdrawn, or deleted or forgotten by its deletion_policy: %s", strings.Join(names, ", "))
+			"Each of these that is then not in the list is withdrawn, or deleted or forgotten by its deletion_policy: %s", strings.Join(names, ", "))
 	}
 	return warnings
 }

@@ -68,8 +68,7 @@ func (r *run) judgeTaken(candidates []*Checked, answers map[string]registry.Answ
 			c.Problems.Warn("name", "Name may be taken", "The registry says that %s is not available (%s). It is filed all the same, "+
 				"since registries also say that of a name that has applications or whose phase has not opened.", name, reason)
 		default:
-			r.flag(c, "name", "Name is taken", "The registry says that %s is not available (%s). If it is yours, run: terraform import epp_domain.NAME %s",
-				name, reason, name)
+			r.flag(c, "name", "Name is taken", "The registry says that %s is not available (%s). %s", name, reason, c.order.AdviceIfOwn())
 		}
 	}
 	return unanswered

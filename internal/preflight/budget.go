@@ -15,11 +15,16 @@ const budgetName = "max_total_fee"
 // when its create is written. A nil Budget has room for everything. It is safe for concurrent use.
 type Budget struct {
 	limit fee.Money
+	// otherCurrency is one in which earlier creates were charged, and which the limit cannot count.
+	otherCurrency string
 
 	mu sync.Mutex
 	// spent is part of reserved. Both include what earlier applies have cost.
 	reserved, spent decimal.Decimal
 	shares          map[string]share
+	// isOutgrown is set once prices have risen beyond it. A name whose price rises then waits for
+	// the budget to be shared out anew, since the registry's refusals do not come in list order.
+	isOutgrown bool
 }
 
 // share is one name's part of a budget.
@@ -33,7 +38,13 @@ func NewBudget(limit *fee.Money, spent fee.Totals) *Budget {
 	if limit == nil {
 		return nil
 	}
-	return &Budget{limit: *limit, reserved: spent[limit.Currency], spent: spent[limit.Currency], shares: map[string]share{}}
+	b := &Budget{limit: *limit, reserved: spent[limit.Currency], spent: spent[limit.Currency], shares: map[string]share{}}
+	for currency := range spent {
+		if currency != limit.Currency {
+			b.otherCurrency = max(b.otherCurrency, currency)
+		}
+	}
+	return b
 }
 
 // Reserve sets the order's price aside, in the place of any earlier one, or says why it does not fit.
@@ -45,6 +56,7 @@ func (b *Budget) Reserve(c *Checked) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	name := c.order.Name
+	before := b.shares[name].amount
 	b.set(name, share{})
 	if c.AwaitsPrice {
 		if limit := c.order.MaxFee; limit != nil && b.check(name, *limit, b.reserved) == nil {
@@ -55,11 +67,22 @@ func (b *Budget) Reserve(c *Checked) error {
 	if c.Price == nil {
 		return explainUncountable(name, "it gave none")
 	}
+	isRise := !before.IsZero() && c.Price.Amount.GreaterThan(before)
+	b.isOutgrown = b.isOutgrown || isRise && !b.hasRoomForRise(before, c.Price.Amount)
 	if err := b.check(name, *c.Price, b.reserved); err != nil {
 		return err
 	}
+	if isRise && b.isOutgrown {
+		return problem.New(budgetName, "Price has changed", "%s now costs %s, and max_total_fee may not cover the names before it at their new prices. Apply again.", name, c.Price)
+	}
 	b.set(name, share{amount: c.Price.Amount})
 	return nil
+}
+
+// hasRoomForRise expects all prices to rise alike.
+func (b *Budget) hasRoomForRise(before, after decimal.Decimal) bool {
+	rises := after.Sub(before).Mul(decimal.NewFromInt(int64(len(b.shares))))
+	return !b.reserved.Add(before).Add(rises).GreaterThan(b.limit.Amount)
 }
 
 // Spend comes just before a create is written. It fails if earlier creates were charged more than they had reserved.
@@ -125,6 +148,9 @@ func (b *Budget) check(name string, price fee.Money, used decimal.Decimal) error
 	switch {
 	case price.Currency != b.limit.Currency:
 		return explainOtherCurrency(budgetName, name, price, b.limit)
+	case b.otherCurrency != "":
+		return problem.New(budgetName+".currency", "Spending in another currency", "%s is not filed, because earlier creates were charged in %s, which a max_total_fee in %s cannot count. "+
+			"Put the new names into a portfolio of their own.", name, b.otherCurrency, b.limit.Currency)
 	case price.Amount.GreaterThan(left.Amount):
 		return problem.New(budgetName, "Over max_total_fee", "%s costs %s, and only %s is left of the max_total_fee of %s. Raise max_total_fee, or drop the name.",
 			name, price, left, b.limit)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
@@ -19,6 +20,10 @@ func (r *run) checkSignedMarks(c *Checked) {
 		if len(o.SignedMarks)+len(o.Marks) == 0 {
 			r.flag(c, "signed_marks_wo", "Name not covered", "None of the signed marks covers %s. They cover: %s. Add its mark, or remove the name.", o.Name, listLabels(offered...))
 		}
+	}
+	if covering := coveringIDs(offered, o.label()); o.ChooseSignedMark && len(covering) > 1 {
+		c.Problems.Warn("signed_marks_wo", "Several signed marks cover the name", "%s is filed with the signed mark %s, the first valid one of %s. To use another, put it first.",
+			o.Name, o.SignedMarks[0].ID, strings.Join(covering, ", "))
 	}
 	for _, mark := range o.SignedMarks {
 		attribute := fmt.Sprintf("signed_marks_wo[%d]", slices.Index(offered, mark))
@@ -43,6 +48,31 @@ func (r *run) chooseSignedMark(marks []*tmch.SignedMark, label string) []*tmch.S
 		}
 	}
 	return chosen
+}
+
+func coveringIDs(marks []*tmch.SignedMark, label string) []string {
+	var ids []string
+	for _, mark := range marks {
+		if mark.Covers(label) && !slices.Contains(ids, mark.ID) {
+			ids = append(ids, mark.ID)
+		}
+	}
+	return ids
+}
+
+// HasOtherSignedMarks reports whether the name would now be filed with other signed marks than those among the IDs that it was filed with.
+func (e Evidence) HasOtherSignedMarks(name string, filedWith []string) bool {
+	unsigned := Evidence{Marks: e.Marks}.MarkIDs()
+	signed := slices.DeleteFunc(slices.Clone(filedWith), func(id string) bool { return slices.Contains(unsigned, id) })
+	if !e.ChooseSignedMark {
+		offered := Evidence{SignedMarks: e.SignedMarks}.MarkIDs()
+		return !slices.Equal(slices.Sorted(slices.Values(offered)), slices.Sorted(slices.Values(signed)))
+	}
+	covering := coveringIDs(e.SignedMarks, dnsname.Label(name))
+	if len(signed) == 0 {
+		return len(covering) > 0
+	}
+	return !slices.Contains(covering, signed[0])
 }
 
 // verify checks each mark once, however many names it covers.

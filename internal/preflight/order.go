@@ -1,6 +1,8 @@
 package preflight
 
 import (
+	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
@@ -22,6 +24,8 @@ type Order struct {
 	Evidence
 	// NameIsFreed is set where our own domain of that name is deleted first, so that it is no obstacle.
 	NameIsFreed bool
+	// IsInPortfolio only decides what advice is given.
+	IsInPortfolio bool
 	// MaxTotalFee is the limit of the Budget that it is paid from. It may be nil.
 	MaxTotalFee *fee.Money
 }
@@ -43,6 +47,7 @@ type Evidence struct {
 
 // Extension is an element of a registry's own extension.
 type Extension struct {
+	text       string
 	element    xmltree.Element
 	namespaces []string
 }
@@ -50,7 +55,7 @@ type Extension struct {
 // ParseExtension reads an entry of extension_xml.
 func ParseExtension(text string) (Extension, error) {
 	element, namespaces, err := eppclient.ParseExtension(text)
-	return Extension{element: element, namespaces: namespaces}, err
+	return Extension{text: text, element: element, namespaces: namespaces}, err
 }
 
 // MarkIDs returns the IDs of the signed marks, and of the marks that have one.
@@ -86,7 +91,55 @@ func (o Order) companions() []companion {
 	return needed
 }
 
-// hasExtension reports whether extension_xml has an element in the namespace, which then takes the place of ours.
-func (o Order) hasExtension(uri string) bool {
-	return slices.ContainsFunc(o.Extensions, func(extension Extension) bool { return extension.element.URI() == uri })
+// extensionIn finds the element of extension_xml in a namespace, which then takes the place of ours.
+func (o Order) extensionIn(uri string) (Extension, bool) {
+	for _, extension := range o.Extensions {
+		if extension.element.URI() == uri {
+			return extension, true
+		}
+	}
+	return Extension{}, false
+}
+
+// AdviceIfOwn says how to take over a domain that turns out to be the user's already.
+func (o Order) AdviceIfOwn() string {
+	if o.IsInPortfolio {
+		return fmt.Sprintf(`If it is yours, add adopt = { %q = "" } to the portfolio. Otherwise take it off the list.`, o.Name)
+	}
+	return "If it is yours, run: terraform import epp_domain.NAME " + o.Name
+}
+
+// ChangedFrom names the arguments whose evidence differs, but for what is never stored.
+func (e Evidence) ChangedFrom(old Evidence) []string {
+	isSameNotice := func(a, b launch.Notice) bool {
+		return a.ID == b.ID && validator(a.ValidatorID) == validator(b.ValidatorID) && a.Source == b.Source && a.NotAfter.Equal(b.NotAfter) && a.AcceptedAt.Equal(b.AcceptedAt)
+	}
+	isSameMark := func(a, b launch.Mark) bool {
+		a.Code, b.Code = "", ""
+		return reflect.DeepEqual(a, b)
+	}
+	isSameExtension := func(a, b Extension) bool { return a.text == b.text }
+	var changed []string
+	for name, isSame := range map[string]bool{
+		"application_info": e.ApplicationInfo == old.ApplicationInfo,
+		"period":           e.Years == old.Years,
+		"idn_table":        e.IDNTable == old.IDNTable,
+		"extension_xml":    slices.EqualFunc(e.Extensions, old.Extensions, isSameExtension),
+		"max_fee":          isSameMoney(e.MaxFee, old.MaxFee),
+		"marks":            slices.EqualFunc(e.Marks, old.Marks, isSameMark),
+		"notices":          slices.EqualFunc(e.Notices, old.Notices, isSameNotice),
+	} {
+		if !isSame {
+			changed = append(changed, name)
+		}
+	}
+	slices.Sort(changed)
+	return changed
+}
+
+func isSameMoney(a, b *fee.Money) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return a.Currency == b.Currency && a.Amount.Equal(b.Amount)
 }

@@ -51,11 +51,13 @@ type purchase struct {
 	capName string
 	// subject makes a sentence's subject of a name.
 	subject string
+	// waiver says how to do without it.
+	waiver string
 }
 
 var (
-	aFiling  = purchase{command: fee.Create, capName: "max_fee", subject: "%s"}
-	aRenewal = purchase{command: fee.Renew, capName: "renewal.max_fee", subject: "the renewal of %s"}
+	aFiling  = purchase{command: fee.Create, capName: "max_fee", subject: "%s", waiver: "drop the name"}
+	aRenewal = purchase{command: fee.Renew, capName: "renewal.max_fee", subject: "the renewal of %s", waiver: "remove renewal, as a destroy needs too"}
 )
 
 func (r *run) subjectOf(c *Checked) string { return fmt.Sprintf(r.purchase.subject, c.order.Name) }
@@ -93,6 +95,7 @@ func (r *run) checkFees(ctx context.Context, candidates []*Checked) error {
 		for _, c := range group {
 			c.command, c.extension = r.purchase.command, extension
 			r.judgePrice(c, quotes[c.order.Name])
+			r.judgeOwnAgreement(c, query)
 		}
 	}
 	return nil
@@ -155,7 +158,7 @@ func (r *run) judgeUnquoted(c *Checked, reason string) {
 func (r *run) judgeQuote(c *Checked, answer registry.Price) {
 	quote, price := answer.Value, answer.Value.Price()
 	capName, limit := r.purchase.capName, c.order.MaxFee
-	hasOwnAgreement := c.order.hasExtension(c.extension.URI())
+	_, hasOwnAgreement := c.order.extensionIn(c.extension.URI())
 	needsCap := limit == nil && !hasOwnAgreement
 	c.firstQuote = cmp.Or(c.firstQuote, &price)
 	switch {
@@ -166,8 +169,8 @@ func (r *run) judgeQuote(c *Checked, answer registry.Price) {
 	case limit != nil && limit.Currency != price.Currency:
 		c.Problems.Add(explainOtherCurrency(capName, r.subjectOf(c), price, *limit))
 	case limit != nil && price.Amount.GreaterThan(limit.Amount):
-		r.refusePrice(c, problem.New(capName+".amount", "Price above max_fee", "The registry says that %s costs %s, which is more than the %s of %s. Raise %[3]s, or drop the name.",
-			r.subjectOf(c), price, capName, limit))
+		r.refusePrice(c, problem.New(capName+".amount", "Price above max_fee", "The registry says that %s costs %s, which is more than the %s of %s. Raise %[3]s, or %[5]s.",
+			r.subjectOf(c), price, capName, limit, r.purchase.waiver))
 	default:
 		c.Price = &price
 		if quote.Premium() {
@@ -181,6 +184,21 @@ func (r *run) judgeQuote(c *Checked, answer registry.Price) {
 			c.agreement = []xmltree.Element{c.extension.Agree(c.command, quote)}
 		}
 	}
+}
+
+// judgeOwnAgreement counts all that extension_xml agrees to, since the price may rise to that before the create arrives.
+func (r *run) judgeOwnAgreement(c *Checked, query fee.Query) {
+	own, _ := c.order.extensionIn(c.extension.URI())
+	agreed, isStated := c.extension.Agreed(own.element, query)
+	if !isStated || c.Problems.Failed() || c.AwaitsPrice || c.Price != nil && isAtMost(&agreed, *c.Price) {
+		return
+	}
+	if limit := c.order.MaxFee; limit != nil && !isAtMost(&agreed, *limit) {
+		c.Problems.Add(problem.New("max_fee", "Agreement above max_fee", "extension_xml agrees to %s for %s, which is more than the max_fee of %s. "+
+			"Remove the agreement, so that the provider sends its own, or raise max_fee.", agreed, c.order.Name, limit))
+		return
+	}
+	c.Price, c.firstQuote = &agreed, &agreed
 }
 
 func (r *run) explainPremium(c *Checked, answer registry.Price) problem.Problem {

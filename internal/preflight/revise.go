@@ -77,8 +77,7 @@ func (r *run) checkRise(c, fresh *Checked) {
 
 func (r *run) update(c, fresh *Checked) dispatch.Revision {
 	r.checkRise(c, fresh)
-	hasSamePrice := c.Price == nil && fresh.Price == nil || c.Price != nil && fresh.Price != nil && c.Price.String() == fresh.Price.String()
-	hasSamePrice = hasSamePrice && c.PriceClass == fresh.PriceClass
+	hasSamePrice := isSameMoney(c.Price, fresh.Price) && c.PriceClass == fresh.PriceClass
 	isUnchanged := hasSamePrice && !c.AwaitsPrice && slices.Equal(c.order.Notices, fresh.order.Notices)
 	*c = *fresh
 	switch {

@@ -18,10 +18,11 @@ type account struct {
 	engine      *filing.Engine
 	planner     *filing.Planner
 	signedMarks *signedMarkCache
+	tables      *tableCache
 }
 
 func newAccount(engine *filing.Engine) *account {
-	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}}
+	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
 
 // connected reports whether the provider block is known, and is an error if not.

@@ -6,6 +6,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 )
 
 // checkModel is the arguments that both checks take.
@@ -28,7 +30,7 @@ func phaseArguments(description string) map[string]datasourceschema.Attribute {
 func checkAttributes(phaseDescription string, result attributes) map[string]datasourceschema.Attribute {
 	all := phaseArguments(phaseDescription)
 	all["names"] = datasourceschema.ListAttribute{
-		Required: true, ElementType: types.StringType, Validators: []validator.List{nameList{most: maxPortfolioSize}},
+		Required: true, ElementType: types.StringType, Validators: []validator.List{nameList{most: portfolio.MaxNames}},
 		MarkdownDescription: "The names to check, in any spelling; at most 10,000.",
 	}
 	all["results"] = datasourceschema.MapNestedAttribute{

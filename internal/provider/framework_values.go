@@ -116,3 +116,11 @@ func orEmpty[T any](items []T) []T {
 	}
 	return items
 }
+
+// knownNumber is nil for a number that is unset or not known yet.
+func knownNumber(value types.Int64) *int64 {
+	if value.IsUnknown() {
+		return nil
+	}
+	return value.ValueInt64Pointer()
+}

@@ -31,7 +31,8 @@ func (reportFunction) Definition(_ context.Context, _ function.DefinitionRequest
 		Summary: "Report on filings, as CSV",
 		MarkdownDescription: "Returns CSV with a row for each name: `name`, `unicode_name`, `phase`, `status`, `application_id`, `registrant`, `fee`, `currency`, " +
 			"`created_at`, `expires_at`, `reason` and `next_step`. `fee` is all that the name has cost, renewals included. " +
-			"A portfolio's name that is not filed has the status `failed`, and one that cost money and has left its list has `removed`.\n\n" +
+			"A portfolio's name that is not filed has the status `failed`, and one that cost money and has left its list has `removed`. " +
+			"The columns of a `table` that the portfolio ignores follow the others.\n\n" +
 			"The text starts with a byte-order mark, which tells a spreadsheet that it is UTF-8. A cell that could be taken for a formula gets an apostrophe in front.",
 		Parameters: []function.Parameter{function.DynamicParameter{
 			Name: "resources",

@@ -1,44 +1,32 @@
 package provider
 
 import (
-	"context"
-	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework/attr"
-	"github.com/hashicorp/terraform-plugin-framework/diag"
-	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/preflight"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// changedEvidence names the evidence that differs from the state's, but for what is never stored.
-func changedEvidence(ctx context.Context, state, config settingsModel) []string {
-	var changed []string
-	compare := func(name string, prior, configured attr.Value) {
-		if fullyKnown(ctx, configured) && !configured.Equal(prior) {
-			changed = append(changed, name)
-		}
-	}
-	compare("application_info", state.ApplicationInfo, config.ApplicationInfo)
-	compare("period", state.Period, config.Period)
-	compare("idn_table", state.IDNTable, config.IDNTable)
-	compare("extension_xml", state.ExtensionXML, config.ExtensionXML)
-	compare("max_fee", state.MaxFee, config.MaxFee)
+// takesEvidence reports whether a user might expect changed evidence to reach the filing.
+func takesEvidence(f filing.Filing) bool { return f.State.IsOpen() && !f.Imported }
 
-	var ignored diag.Diagnostics
-	withoutCodes := mapSlice(decode[[]markModel](ctx, config.Marks, &ignored), func(m markModel) markModel {
-		m.Code = types.StringNull()
-		return m
-	})
-	if marks, diags := types.ListValueFrom(ctx, objectType(markAttributes()), withoutCodes); fullyKnown(ctx, config.Marks) && !diags.HasError() {
-		compare("marks", state.Marks, marks)
+// changedEvidence names the arguments that differ from those that the filing was made with.
+// Signed marks are never stored, so they are held against the filing's own IDs.
+func changedEvidence(f filing.Filing, applied, configured preflight.Evidence) []string {
+	changed := configured.ChangedFrom(applied)
+	if !slices.Contains(changed, "marks") && configured.HasOtherSignedMarks(f.Name, f.MarkIDs) {
+		changed = append(changed, "signed_marks_wo")
 	}
 	return changed
 }
 
-func warnOfEvidence(changed []string, subject string, diags *diag.Diagnostics) {
+func explainChangedEvidence(changed []string, f filing.Filing) problem.List {
+	var warnings problem.List
 	if len(changed) > 0 {
-		diags.AddAttributeWarning(path.Root(changed[0]), "Changed evidence is not sent", fmt.Sprintf("The change to %s does not reach %s, since it is read only when filing. "+
-			"It applies to new filings alone.", strings.Join(changed, ", "), subject))
+		warnings.Warn(changed[0], "Changed evidence is not sent", "The change to %s does not reach %s, since it is read only when filing. "+
+			"It applies to new filings alone.", strings.Join(changed, ", "), f)
 	}
+	return warnings
 }

@@ -56,5 +56,9 @@ func knownExcept(config tfsdk.Config, except ...string) bool {
 
 // checksCanRun reports whether all is known that the checks depend on. Otherwise they wait for apply.
 func (a account) checksCanRun(config tfsdk.Config) bool {
-	return a.engine != nil && knownExcept(config, append([]string{"auth_info_wo", "auth_info_wo_version", "renewal", "timeouts"}, registrationNames...)...)
+	return a.engine != nil && isEvidenceKnown(config)
+}
+
+func isEvidenceKnown(config tfsdk.Config) bool {
+	return knownExcept(config, append([]string{"auth_info_wo", "auth_info_wo_version", "renewal", "max_withdrawals", "timeouts"}, registrationNames...)...)
 }

@@ -114,7 +114,7 @@ func TestPortfolioAdoptsWithoutFiling(t *testing.T) {
 	h.Must(h.SeedDomain(sandbox.Domain{Name: "b.example", Registrant: "owner"}))
 	adopting := func(adopt string) string { return h.config(portfolioOf(abc[:2], abandon, "adopt = { "+adopt+" }")) }
 	h.run(
-		refusedAtPlan(adopting(`"aa.example" = "1"`), "adopt has aa.example, which is not in names"),
+		refusedAtPlan(adopting(`"aa.example" = "1"`), "adopt has aa.example, which is not in the list"),
 		resource.TestStep{Config: adopting(`"a.example" = "typo", "b.example" = "typo"`), ExpectError: says("Not found at the registry")},
 		resource.TestStep{Config: adopting(`"A.example" = ` + quote("a.example/sunrise/"+id) + `, "b.example" = ""`), Check: all(
 			has(portfolio, "application_ids.a.example", id), has(portfolio, "statuses.b.example", "allocated"), h.touched(sandbox.Update, "a.example"), h.warned("2 to adopt"), h.warned("Once adopted", "registrant: owner"))},

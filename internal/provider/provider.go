@@ -86,7 +86,7 @@ func (p *Provider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
 		func() resource.Resource { return &filingResource{kind: launch.KindApplication} },
 		func() resource.Resource { return &filingResource{kind: launch.KindRegistration} },
-		func() resource.Resource { return &portfolioResource{} },
+		func() resource.Resource { return wholePortfolio{&portfolioResource{}} },
 		newContactResource,
 		newHostResource,
 	}

@@ -61,15 +61,21 @@ func (r *filingResource) batch(ctx context.Context, config filingModel, succeeds
 	order := r.order(ctx, config, diags)
 	if isComplete {
 		var unusable problem.List
-		order.Evidence = config.evidence(ctx, diags)
-		order.SignedMarks, unusable = config.signedMarks(ctx, r.signedMarks, order.Name, diags)
-		order.Notices = mapSlice(decode[[]noticeModel](ctx, config.Notices, diags), noticeModel.notice)
+		order.Evidence, unusable = r.evidence(ctx, config, diags)
 		addProblems(diags, order.Name, unusable)
 	}
 	order.Succeeds = succeeds
 	batch := filing.Batch{Orders: []filing.Order{order}, Incomplete: !isComplete}
 	config.schedule(ctx, &batch, succeeds == nil)
 	return batch
+}
+
+// evidence also returns a problem for each signed mark that cannot be used.
+func (r *filingResource) evidence(ctx context.Context, model filingModel, diags *diag.Diagnostics) (evidence preflight.Evidence, unusable problem.List) {
+	evidence = model.evidence(ctx, diags)
+	evidence.SignedMarks, unusable = model.signedMarks(ctx, r.signedMarks, model.asciiName(), diags)
+	evidence.Notices = mapSlice(decode[[]noticeModel](ctx, model.Notices, diags), noticeModel.notice)
+	return evidence, unusable
 }
 
 // updateOf reports whether the configuration asks for anything that needs a command.

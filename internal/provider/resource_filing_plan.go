@@ -70,7 +70,7 @@ func (r *filingResource) planDestroy(ctx context.Context, state filingModel, f f
 
 func (r *filingResource) planCreate(ctx context.Context, config filingModel, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
-	changes := filing.Changes{Resource: r.planner.NewResource(), NamesUnknown: config.Name.IsUnknown()}
+	changes := filing.Changes{Resource: r.planner.NewResource(), NamesUnknown: config.Name.IsUnknown(), RenewalUnknown: !fullyKnown(ctx, config.Renewal)}
 	if note, isReplacement := confirmReplacement(ctx, req, resp); isReplacement {
 		f := loadFiling(ctx, req.Private, diags)
 		changes.Resource = note.Resource
@@ -94,14 +94,14 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 	}
 	kept := filing.Kept{Filing: f, Identity: r.order(ctx, config, diags).Identity(), Policy: config.policy(), AppliedPolicy: state.policy()}
 	kept.Renewal = config.renewal(ctx, diags)
-	changes := filing.Changes{Resource: r.planner.NewResource(), Keep: []filing.Kept{kept}}
+	changes := filing.Changes{Resource: r.planner.NewResource(), Keep: []filing.Kept{kept}, RenewalUnknown: !fullyKnown(ctx, config.Renewal)}
 	removal := filing.Removal{Filing: f, Policy: state.policy(), Cause: filing.Replaced, NewPolicy: config.policy()}
 	notePossibleReplacement(ctx, resp.Private, changes.Resource, []filing.Removal{removal}, diags)
 
 	switch changed := changedIdentity(state, config, f); {
 	case len(changed) > 0:
 		resp.RequiresReplace = changed
-		replacement := filing.Changes{Resource: changes.Resource, Remove: []filing.Removal{removal}}
+		replacement := filing.Changes{Resource: changes.Resource, Remove: []filing.Removal{removal}, RenewalUnknown: changes.RenewalUnknown}
 		if !config.Name.IsUnknown() {
 			replacement.File = r.batch(ctx, config, nil, r.checksCanRun(req.Config), diags)
 		}
@@ -135,6 +135,9 @@ func (r *filingResource) planReplacement(ctx context.Context, changed path.Path,
 			addProblems(&resp.Diagnostics, order.Name, preview.Orders[i].Announcement(order.Name))
 		}
 	}
+	for _, renewal := range preview.Renewals {
+		addProblems(&resp.Diagnostics, renewal.Name, renewal.Announcement())
+	}
 }
 
 // planSuccessor makes unknown all that a new filing brings.
@@ -161,7 +164,7 @@ func (r *filingResource) planChanges(ctx context.Context, state, config filingMo
 		changing = append(changing, "domain_statuses", "expires_at", "renewal_fee")
 	}
 	keepComputed(req, &resp.Plan, changing...)
-	if f.State.IsOpen() && !f.Imported {
+	if takesEvidence(f) && isEvidenceKnown(req.Config) {
 		r.warnOfChangedEvidence(ctx, state, config, f, diags)
 	}
 	if !f.State.IsLive() && !f.JustImported && config.phaseKnown() && config.phase() != state.phase() {
@@ -175,21 +178,13 @@ func (r *filingResource) planChanges(ctx context.Context, state, config filingMo
 }
 
 func (r *filingResource) warnOfChangedEvidence(ctx context.Context, state, config filingModel, f filing.Filing, diags *diag.Diagnostics) {
-	changed := changedEvidence(ctx, state.settingsModel, config.settingsModel)
-	if fullyKnown(ctx, config.Notices) && !config.Notices.Equal(state.Notices) {
-		changed = append(changed, "notices")
-	}
-	if !config.SubmitAt.IsUnknown() && !config.SubmitAt.Equal(state.SubmitAt) {
+	// A mark that can no longer be read shows as a change, and must not fail the plan.
+	var ignored diag.Diagnostics
+	applied, _ := r.evidence(ctx, state, &ignored)
+	configured, _ := r.evidence(ctx, config, &ignored)
+	changed := changedEvidence(f, applied, configured)
+	if !config.SubmitAt.Equal(state.SubmitAt) {
 		changed = append(changed, "submit_at")
 	}
-	if r.engine != nil && !slices.Contains(changed, "marks") && fullyKnown(ctx, config.SignedMarks) && fullyKnown(ctx, config.Marks) {
-		// A mark that can no longer be read shows as a change, and must not fail the plan.
-		var ignored diag.Diagnostics
-		evidence := config.evidence(ctx, &ignored)
-		evidence.SignedMarks, _ = config.signedMarks(ctx, r.signedMarks, f.Name, &ignored)
-		if !slices.Equal(slices.Sorted(slices.Values(evidence.MarkIDs())), slices.Sorted(slices.Values(f.MarkIDs))) {
-			changed = append(changed, "signed_marks_wo")
-		}
-	}
-	warnOfEvidence(changed, f.String(), diags)
+	addProblems(diags, f.Name, explainChangedEvidence(changed, f))
 }

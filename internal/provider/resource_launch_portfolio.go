@@ -14,6 +14,8 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
+const portfolioTypeName = "epp_launch_portfolio"
+
 type portfolioResource struct{ accountResource }
 
 var (
@@ -22,7 +24,7 @@ var (
 )
 
 func (r *portfolioResource) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = "epp_launch_portfolio"
+	resp.TypeName = portfolioTypeName
 }
 
 func (r *portfolioResource) Schema(ctx context.Context, _ resource.SchemaRequest, resp *resource.SchemaResponse) {
@@ -39,7 +41,7 @@ func (r *portfolioResource) Create(ctx context.Context, req resource.CreateReque
 	if diags.HasError() || !r.connected(diags) {
 		return
 	}
-	p, record := newPortfolioConfig(ctx, config, diags), portfolio.NewRecord()
+	p, record := r.newConfig(ctx, config, diags), portfolio.NewRecord()
 	result, problems := r.apply(applyCtx, p, p.Changes(record, p.Portfolio), plan, record, diags)
 	if len(record.Held) > 0 {
 		problems = problems.WithSeverity(problem.Warning)
@@ -62,9 +64,10 @@ func (r *portfolioResource) Update(ctx context.Context, req resource.UpdateReque
 	if diags.HasError() || !r.connected(diags) {
 		return
 	}
-	p := newPortfolioConfig(ctx, config, diags)
+	p, applied := r.newConfig(ctx, config, diags), r.appliedConfig(ctx, state, record.Held)
+	p.Portfolio = p.GuardedBy(record.Held, applied.Portfolio)
 	addProblems(diags, "", p.checkPhase(state, record.Held))
-	changes := p.Changes(record, newPortfolioConfig(ctx, state, diags).Portfolio)
+	changes := p.Changes(record, applied.Portfolio)
 	result, problems := r.apply(applyCtx, p, changes, plan, record, diags)
 	if diags.HasError() {
 		return
@@ -105,7 +108,7 @@ func (r *portfolioResource) Read(ctx context.Context, req resource.ReadRequest, 
 	if addProblems(diags, "", portfolio.Refresh(readCtx, r.engine, record, failures)); diags.HasError() {
 		return
 	}
-	results := newPortfolioConfig(ctx, state, diags).Results(record, failures)
+	results := r.appliedConfig(ctx, state, record.Held).Results(record, failures)
 	savePortfolio(ctx, state.withResults(results), record, &resp.State, resp.Private, diags)
 }
 
@@ -132,11 +135,13 @@ func (r *portfolioResource) Delete(ctx context.Context, req resource.DeleteReque
 		return
 	}
 
-	p := newPortfolioConfig(ctx, state, diags)
+	p := r.appliedConfig(ctx, state, record.Held)
 	removals := p.Destruction(record.Held, cause)
 	problems := portfolio.Remove(deleteCtx, r.engine, record, removals)
 	if len(record.Held) > 0 && len(record.Held) < len(removals) {
-		state.Names = types.ListValueMust(types.StringType, stringValues(record.Held.Names()))
+		if p.Table == nil {
+			state.Names = types.ListValueMust(types.StringType, stringValues(record.Held.Names()))
+		}
 		savePortfolio(ctx, state.withResults(p.Results(record, nil)), record, &resp.State, resp.Private, diags)
 	}
 	addProblems(diags, "", problems)

@@ -12,10 +12,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
-	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
-	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 	"github.com/launchphase/terraform-provider-epp/internal/report"
 )
@@ -32,15 +30,16 @@ func (m portfolioModel) kind() launch.Kind {
 	return cmp.Or(launch.Kind(m.Kind.ValueString()), launch.KindApplication)
 }
 
-func newPortfolioConfig(ctx context.Context, model portfolioModel, diags *diag.Diagnostics) portfolioConfig {
+func (r *portfolioResource) newConfig(ctx context.Context, model portfolioModel, diags *diag.Diagnostics) portfolioConfig {
 	p := portfolioConfig{model: model, overrides: map[string]settingsModel{}}
 	p.Portfolio = portfolio.Portfolio{
 		Kind: model.kind(), Phase: model.phase(), Policy: model.policy(), MaxTotalFee: capOf(ctx, model.MaxTotalFee, diags),
-		Common: model.terms(ctx, diags), Overrides: map[string]portfolio.Terms{},
+		MaxWithdrawals: knownNumber(model.MaxWithdrawals),
+		Common:         model.terms(ctx, diags), Overrides: map[string]portfolio.Terms{},
 		Adopt: byASCIIName("adopt", decode[map[string]string](ctx, model.Adopt, diags), diags),
 		Unknown: portfolio.Unknown{
-			Names: model.Names.IsUnknown(), Phase: !model.phaseKnown(), Adopt: !fullyKnown(ctx, model.Adopt),
-			Policies: model.DeletionPolicy.IsUnknown() || model.Overrides.IsUnknown(),
+			Names: model.Names.IsUnknown() || model.Table.IsUnknown(), Phase: !model.phaseKnown(), Adopt: !fullyKnown(ctx, model.Adopt),
+			Policies: model.DeletionPolicy.IsUnknown() || model.Overrides.IsUnknown(), Renewal: !fullyKnown(ctx, model.Renewal),
 		},
 	}
 	for _, element := range model.Names.Elements() {
@@ -51,25 +50,40 @@ func newPortfolioConfig(ctx context.Context, model portfolioModel, diags *diag.D
 		}
 	}
 	p.Names = distinct(p.Names)
-	p.Common.RegistrantUnknown = p.Common.RegistrantUnknown || model.Overrides.IsUnknown()
+	if !model.Table.IsNull() && !model.Table.IsUnknown() {
+		p.Table = r.readTable(ctx, model, diags)
+		p.Names = p.Table.Names()
+	}
+	if model.Overrides.IsUnknown() {
+		p.Common.RegistrantUnknown, p.Common.Overridden = true, portfolio.RegistrationFields
+	}
 	for name, override := range byASCIIName("overrides", model.Overrides.Elements(), diags) {
 		p.addOverride(ctx, name, override, diags)
 	}
 	return p
 }
 
+// appliedConfig reads a state. A table that this release cannot read counts as an empty one, which removes nothing.
+func (r *portfolioResource) appliedConfig(ctx context.Context, state portfolioModel, held portfolio.Holdings) portfolioConfig {
+	var ignored diag.Diagnostics
+	applied := r.newConfig(ctx, state, &ignored)
+	applied.Portfolio = applied.GuardedBy(held, applied.Portfolio)
+	return applied
+}
+
 func (p *portfolioConfig) addOverride(ctx context.Context, name string, value attr.Value, diags *diag.Diagnostics) {
 	if value.IsUnknown() {
-		p.Overrides[name], p.Unknown.Policies = portfolio.Terms{RegistrantUnknown: true}, true
+		p.Overrides[name], p.Unknown.Policies = portfolio.Terms{RegistrantUnknown: true, Overridden: portfolio.RegistrationFields}, true
 		return
 	}
 	var override settingsModel
 	diags.Append(tfsdk.ValueAs(ctx, value, &override)...)
 	p.overrides[name] = override.over(p.model.settingsModel)
 	terms := p.overrides[name].terms(ctx, diags)
-	terms.OwnPolicy = lifecycle.Policy(override.DeletionPolicy.ValueString())
+	terms.OwnPolicy, terms.Overridden = lifecycle.Policy(override.DeletionPolicy.ValueString()), override.tableFields()
 	p.Overrides[name] = terms
 	p.Unknown.Policies = p.Unknown.Policies || override.DeletionPolicy.IsUnknown()
+	p.Unknown.Renewal = p.Unknown.Renewal || !fullyKnown(ctx, override.Renewal)
 }
 
 func (m settingsModel) terms(ctx context.Context, diags *diag.Diagnostics) portfolio.Terms {
@@ -89,35 +103,6 @@ func byASCIIName[T any](attribute string, bySpelling map[string]T, diags *diag.D
 		byName[name] = value
 	}
 	return byName
-}
-
-// addEvidence must be called on the configuration, the only place that has the write-only values.
-func (p portfolioConfig) addEvidence(ctx context.Context, batch *filing.Batch, cache *signedMarkCache, diags *diag.Diagnostics) {
-	if len(batch.Orders) == 0 || batch.Incomplete {
-		return
-	}
-	// An unusable mark fails only the names that no other covers.
-	signedMarks, unusable := p.model.signedMarks(ctx, cache, "any name", diags)
-	var found problem.Digest
-	for _, unread := range unusable.Contained() {
-		found.Add(unread.Attribute, problem.List{unread})
-	}
-	addProblems(diags, "", found.Problems())
-
-	notices := p.notices(ctx, diags)
-	common := p.model.evidence(ctx, diags)
-	evidenceOf := func(name string) preflight.Evidence {
-		if override, ok := p.overrides[name]; ok {
-			return override.evidence(ctx, diags)
-		}
-		return common
-	}
-	for i := range batch.Orders {
-		order := &batch.Orders[i]
-		order.Evidence = evidenceOf(order.Name)
-		order.SignedMarks, order.Notices = signedMarks, notices[order.Name]
-		order.ChooseSignedMark = len(signedMarks)+len(unusable) > 0
-	}
 }
 
 // checkPhase refuses another phase or kind while filings of the old one are undecided.

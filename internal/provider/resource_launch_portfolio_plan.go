@@ -35,7 +35,15 @@ func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyP
 		return
 	}
 
-	p := newPortfolioConfig(ctx, config, diags)
+	p := r.newConfig(ctx, config, diags)
+	if diags.HasError() {
+		return
+	}
+	var applied portfolioConfig
+	if !req.State.Raw.IsNull() {
+		applied = r.appliedConfig(ctx, state, held)
+	}
+	p.Portfolio = p.GuardedBy(held, applied.Portfolio)
 	p.Unknown.Evidence = !r.checksCanRun(req.Config)
 	if !p.Unknown.Names && !p.Unknown.Policies {
 		addProblems(diags, "", p.Check(held))
@@ -44,21 +52,24 @@ func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyP
 	if req.State.Raw.IsNull() {
 		changes = r.planCreate(ctx, p, req, resp)
 	} else {
-		changes = r.planUpdate(ctx, p, state, record, req, resp)
+		changes = r.planUpdate(ctx, p, applied, record, req, resp)
 	}
 	config.schedule(ctx, &changes.File, req.State.Raw.IsNull())
 	if p.addEvidence(ctx, &changes.File, r.signedMarks, diags); diags.HasError() {
 		return
 	}
 	preview := r.planner.Plan(ctx, changes)
-	addProblems(diags, "", append(portfolio.Summarize(changes, preview), p.PossibleRemovals(held)...))
+	addProblems(diags, "", slices.Concat(portfolio.Summarize(changes, preview), p.PossibleRemovals(held), p.DescribeTable(held), p.CheckWithdrawals(preview)))
+	if !changes.Empty() || !config.Table.Equal(state.Table) {
+		addProblems(diags, "", p.Table.DescribeColumns(applied.Table))
+	}
 	planSeals(ctx, preview.Seals(changes), resp)
 }
 
 func (r *portfolioResource) planDestroy(ctx context.Context, state portfolioModel, held portfolio.Holdings, resp *resource.ModifyPlanResponse) {
 	diags := &resp.Diagnostics
 	changes := filing.Changes{Resource: r.planner.NewResource()}
-	changes.Remove = newPortfolioConfig(ctx, state, diags).Destruction(held, filing.Destroyed)
+	changes.Remove = r.appliedConfig(ctx, state, held).Destruction(held, filing.Destroyed)
 	preview := r.planner.Plan(ctx, changes)
 	addProblems(diags, "", portfolio.Summarize(changes, preview))
 	// Delete is given this private state, and does no more than was decided on it.
@@ -80,18 +91,16 @@ func (r *portfolioResource) planCreate(ctx context.Context, p portfolioConfig, r
 	return changes
 }
 
-func (r *portfolioResource) planUpdate(ctx context.Context, p portfolioConfig, state portfolioModel, record portfolio.Record, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) filing.Changes {
-	diags, held := &resp.Diagnostics, record.Held
+func (r *portfolioResource) planUpdate(ctx context.Context, p, applied portfolioConfig, record portfolio.Record, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) filing.Changes {
+	diags, state, held := &resp.Diagnostics, applied.model, record.Held
 	addProblems(diags, "", p.checkPhase(state, held))
-	applied := newPortfolioConfig(ctx, state, diags)
 	changes := p.Changes(record, applied.Portfolio)
 	changes.Resource = r.planner.NewResource()
 	notePossibleReplacement(ctx, resp.Private, changes.Resource, applied.Destruction(held, filing.Replaced), diags)
 	keepComputed(req, &resp.Plan, p.changingResults(ctx, state, record, changes, diags)...)
 
-	hasOwnUndecided := slices.ContainsFunc(changes.Keep, func(kept filing.Kept) bool { return kept.Filing.State.IsOpen() && !kept.Filing.Imported })
-	if hasOwnUndecided {
-		warnOfEvidence(changedEvidence(ctx, state.settingsModel, p.model.settingsModel), "the names that are filed already", diags)
+	if isEvidenceKnown(req.Config) {
+		addProblems(diags, "", p.warnOfChangedEvidence(ctx, applied, held, r.signedMarks))
 	}
 	return changes
 }
@@ -103,10 +112,8 @@ func (p portfolioConfig) changingResults(ctx context.Context, state portfolioMod
 		return append([]string{"earlier_filings"}, portfolioResults...)
 	case len(changes.Remove) > 0, p.hasUnknownSettings(ctx):
 		return portfolioResults
-	case slices.ContainsFunc(changes.Update, func(update filing.Update) bool { return update.Renewal != nil }):
-		return []string{"statuses", "failures", "reasons", "drift", "fees", "total_fees", "report_data"}
 	case len(changes.Update) > 0:
-		return []string{"statuses", "failures", "reasons", "drift", "report_data"}
+		return resultsOfUpdates(changes.Update)
 	}
 	// The configuration may have been changed to match the registry, or have dropped a name that failed.
 	expected := state.withResults(p.Results(record, state.failures(ctx, diags)))
@@ -117,6 +124,18 @@ func (p portfolioConfig) changingResults(ctx context.Context, state portfolioMod
 	// A state from an earlier release has none until it is refreshed.
 	if !state.ReportData.IsNull() && !expected.ReportData.Equal(state.ReportData) {
 		changing = append(changing, "report_data")
+	}
+	return changing
+}
+
+// resultsOfUpdates keeps the large maps known where it can, since Terraform prints every line of one that is not.
+func resultsOfUpdates(updates []filing.Update) []string {
+	changing := []string{"failures", "drift", "report_data"}
+	if slices.ContainsFunc(updates, func(update filing.Update) bool { return update.MayAllocate }) {
+		changing = append(changing, "statuses", "reasons")
+	}
+	if slices.ContainsFunc(updates, func(update filing.Update) bool { return update.Renewal != nil }) {
+		changing = append(changing, "fees", "total_fees")
 	}
 	return changing
 }

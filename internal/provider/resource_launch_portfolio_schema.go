@@ -3,26 +3,29 @@ package provider
 import (
 	"context"
 
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/listvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
+
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 )
 
-// maxPortfolioSize is where Terraform's own time, which grows with the square of the names, passes a few minutes.
-const maxPortfolioSize = 10_000
-
 type portfolioModel struct {
-	Kind        types.String `tfsdk:"kind"`
-	Names       types.List   `tfsdk:"names"`
-	Notices     types.Map    `tfsdk:"notices"`
-	Overrides   types.Map    `tfsdk:"overrides"`
-	Adopt       types.Map    `tfsdk:"adopt"`
-	MaxTotalFee types.Object `tfsdk:"max_total_fee"`
+	Kind           types.String `tfsdk:"kind"`
+	Names          types.List   `tfsdk:"names"`
+	Table          types.String `tfsdk:"table"`
+	MaxWithdrawals types.Int64  `tfsdk:"max_withdrawals"`
+	Notices        types.Map    `tfsdk:"notices"`
+	Overrides      types.Map    `tfsdk:"overrides"`
+	Adopt          types.Map    `tfsdk:"adopt"`
+	MaxTotalFee    types.Object `tfsdk:"max_total_fee"`
 	submissionModel
 	settingsModel
 
@@ -50,8 +53,15 @@ func portfolioSchema(ctx context.Context) schema.Schema {
 			"kind": optionalString("What to file: `application` (the default), or `registration` in a first-come phase.",
 				stringvalidator.OneOf(string(launch.KindApplication), string(launch.KindRegistration))),
 			"names": schema.ListAttribute{
-				Required: true, ElementType: types.StringType, Validators: []validator.List{nameList{most: maxPortfolioSize}},
-				MarkdownDescription: "The names, most wanted first; at most 10,000. Reordering, respelling or repeating a name sends nothing.",
+				Optional: true, ElementType: types.StringType, Validators: []validator.List{nameList{most: portfolio.MaxNames}},
+				MarkdownDescription: "The names, most wanted first; at most 10,000. Reordering, respelling or repeating a name sends nothing. Give this or `table`.",
+			},
+			"table": optionalString("The names with data for each, as `file()` of a CSV file, or `filebase64()` of an `.xlsx` workbook or of CSV in any encoding; at most 10,000. "+
+				"An empty cell takes the portfolio's value, and `overrides` wins over both. It is kept in state, so it must hold no secret. "+
+				"[Bulk filing](../guides/bulk.md#columns) lists the columns.", stringvalidator.ExactlyOneOf(path.MatchRoot("names"))),
+			"max_withdrawals": schema.Int64Attribute{
+				Optional: true, Validators: []validator.Int64{int64validator.AtLeast(0)},
+				MarkdownDescription: "The most names that one apply may withdraw or delete because they have left the list. A plan with more fails. It does not limit a destroy.",
 			},
 			"notices": schema.MapAttribute{
 				Optional: true, ElementType: types.ListType{ElemType: types.MapType{ElemType: types.StringType}},
@@ -66,7 +76,7 @@ func portfolioSchema(ctx context.Context) schema.Schema {
 			"adopt": schema.MapAttribute{
 				Optional: true, ElementType: types.StringType, Validators: keyedByName,
 				MarkdownDescription: "Filings that exist already, to take over instead of filing: name => application ID, or `\"\"` for a registered domain. " +
-					"For an application in another phase, give its whole import ID. Each name must be in `names` too.",
+					"For an application in another phase, give its whole import ID. Each name must be in the list too.",
 			},
 			"max_total_fee": capAttribute("The most that all of the portfolio's creates may cost, unconfirmed, rejected and withdrawn ones included. " +
 				"Names are taken in list order. One that does not fit, or has no stated price, goes to `failures`. Renewals do not count."),
@@ -76,7 +86,10 @@ func portfolioSchema(ctx context.Context) schema.Schema {
 			"application_ids": byName("The application ID of each name that has one."),
 			"statuses":        byName("The status of each filed name: " + statusValues + "."),
 			"unconfirmed":     byName("The client transaction ID of each `unconfirmed` name."),
-			"failures":        byName("Why a name is not filed. The next apply tries it again."),
+			"failures": schema.MapAttribute{
+				Computed: true, ElementType: types.StringType,
+				MarkdownDescription: "Why a name is not filed, by its ASCII form. The next apply tries it again. A bad row of `table` with no name of its own is under `line 12` and so on.",
+			},
 			"reasons":         byName("The registry's explanation of a name's status, where it gave one."),
 			"drift":           byName("What the next apply would set, add (+), remove (-) or renew at the registry for a name."),
 			"earlier_filings": byName("Set for each name of which the last plan to file names found an earlier filing. " + earlierFilingUse),

@@ -10,6 +10,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/report"
 )
 
 // server is the framework's, and also looks at the states that pass through it.
@@ -32,6 +33,9 @@ func (s server) UpgradeResourceState(ctx context.Context, req *tfprotov6.Upgrade
 			engine.NoteGlimpse(glimpse)
 		}
 	}
+	if resp, ok := upgradePortfolio(req); ok {
+		return resp, nil
+	}
 	return s.ProviderServer.UpgradeResourceState(ctx, req)
 }
 
@@ -48,6 +52,8 @@ type rawState struct {
 
 	Statuses       map[string]lifecycle.Status `json:"statuses"`
 	ApplicationIDs map[string]string           `json:"application_ids"`
+	Table          string                      `json:"table"`
+	ReportData     string                      `json:"report_data"`
 	Unconfirmed    map[string]string           `json:"unconfirmed"`
 	Overrides      map[string]struct {
 		Registrant string `json:"registrant"`
@@ -58,6 +64,15 @@ func (s rawState) glimpses() []filing.Glimpse {
 	registrants := map[string]string{}
 	for spelling, override := range s.Overrides {
 		registrants[asciiOf(spelling)] = override.Registrant
+	}
+	if s.Table != "" {
+		// Damaged data leaves the portfolio's own registrant to go by.
+		rows, _ := report.Unpack(s.ReportData)
+		for _, row := range rows {
+			if row.Status != report.StatusFailed {
+				registrants[row.Name] = row.Registrant
+			}
+		}
 	}
 	identityOf := func(name string) lifecycle.Identity {
 		phase := lifecycle.Phase{Value: s.Phase, Name: s.PhaseName}

@@ -2,6 +2,7 @@
 package report
 
 import (
+	"slices"
 	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
@@ -21,9 +22,18 @@ type Row struct {
 	ExpiresAt     time.Time `json:"expires_at,omitzero"`
 	Reason        string    `json:"reason,omitempty"`
 
-	// ClientTransactionID and IsBeingDeleted go into the next step.
+	// These three go into the next step.
 	ClientTransactionID string `json:"client_transaction_id,omitempty"`
 	IsBeingDeleted      bool   `json:"is_being_deleted,omitempty"`
+	IsFeePartial        bool   `json:"is_fee_partial,omitempty"`
+
+	Extras []Extra `json:"extras,omitempty"`
+}
+
+// Extra is a cell of the user's table that the provider has no use for.
+type Extra struct {
+	Column string `json:"column"`
+	Value  string `json:"value"`
 }
 
 // The statuses of a name that has no filing.
@@ -36,13 +46,32 @@ var header = []string{
 	"name", "unicode_name", "phase", "status", "application_id", "registrant", "fee", "currency", "created_at", "expires_at", "reason", "next_step",
 }
 
-// CSV returns the report.
+// CSV returns the report. The extra columns of all rows follow its own.
 func CSV(rows []Row) string {
-	records := [][]string{header}
+	headers, placeOf := slices.Clone(header), map[string]int{}
 	for _, row := range rows {
-		records = append(records, row.cells())
+		for _, extra := range row.Extras {
+			if _, isPlaced := placeOf[extra.Column]; !isPlaced {
+				placeOf[extra.Column], headers = len(headers), append(headers, freeHeader(headers, extra.Column))
+			}
+		}
+	}
+	records := [][]string{headers}
+	for _, row := range rows {
+		cells := append(row.cells(), make([]string, len(headers)-len(header))...)
+		for _, extra := range row.Extras {
+			cells[placeOf[extra.Column]] = extra.Value
+		}
+		records = append(records, cells)
 	}
 	return Spreadsheet(records)
+}
+
+func freeHeader(taken []string, wanted string) string {
+	for slices.Contains(taken, wanted) {
+		wanted = "other_" + wanted
+	}
+	return wanted
 }
 
 func (r Row) cells() []string {
@@ -52,7 +81,7 @@ func (r Row) cells() []string {
 	}
 	return []string{
 		r.Name, unicodeName, r.Phase, r.Status, r.ApplicationID, r.Registrant, r.Fee, r.Currency,
-		formatTime(r.CreatedAt), formatTime(r.ExpiresAt), r.Reason, r.nextStep(),
+		formatTime(r.CreatedAt), formatTime(r.ExpiresAt), r.Reason, r.nextStep() + r.feeAdvice(),
 	}
 }
 
@@ -87,4 +116,11 @@ func (r Row) nextStep() string {
 		return "Renew it before " + r.ExpiresAt.UTC().Format(time.DateOnly) + "."
 	}
 	return nextSteps[r.Status]
+}
+
+func (r Row) feeAdvice() string {
+	if !r.IsFeePartial {
+		return ""
+	}
+	return " Check the fee against the registry's invoice: it leaves out a price that was not stated."
 }

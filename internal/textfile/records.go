@@ -30,7 +30,7 @@ func (r Record) Cell(column int) string {
 	return r.Cells[column]
 }
 
-// Records reads the text as CSV, and stops after an error.
+// Records reads the text as CSV, and goes on at the next line after an error.
 //
 // encoding/csv does not serve: it either refuses spaces around quotes or, with
 // LazyQuotes, lets a quote that is never closed swallow the rows below it.
@@ -40,10 +40,9 @@ func (t Text) Records(delimiter byte) iter.Seq2[Record, error] {
 		for s.rest != "" {
 			record, err := s.record()
 			if err != nil {
-				yield(record, err)
-				return
+				s.skipLine()
 			}
-			if len(record.Cells) > 0 && !yield(record, nil) {
+			if (err != nil || len(record.Cells) > 0) && !yield(record, err) {
 				return
 			}
 		}
@@ -54,6 +53,11 @@ type scanner struct {
 	rest  string
 	line  int
 	stops string // what ends a cell
+}
+
+func (s *scanner) skipLine() {
+	_, s.rest, _ = strings.Cut(s.rest, "\n")
+	s.line++
 }
 
 func (s *scanner) record() (Record, error) {

@@ -56,6 +56,9 @@ const longestWord = 63
 
 // Decode reads UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends.
 func Decode(data string) (Text, error) {
+	if err := checkNotPacked(data); err != nil {
+		return Text{}, err
+	}
 	if wide, unit := wideEncoding(data); wide != nil {
 		if len(data)%unit != 0 {
 			return Text{}, errors.New("the file is cut off in the middle of a character; save it again as UTF-8")
@@ -65,8 +68,8 @@ func Decode(data string) (Text, error) {
 			return Text{}, fmt.Errorf("the file cannot be decoded; save it again as UTF-8: %w", err)
 		}
 	}
-	if strings.HasPrefix(data, "PK\x03\x04") || strings.Contains(data, "\x00") {
-		return Text{}, errors.New("the file is not text; save a workbook or document as CSV or plain text first")
+	if strings.Contains(data, "\x00") {
+		return Text{}, errors.New("the file is not text; save it as CSV or plain text first")
 	}
 	// Joined files have byte-order marks in the middle, and DOS tools add Ctrl-Z.
 	data = strings.TrimSuffix(strings.ReplaceAll(data, "\ufeff", ""), "\x1a")
@@ -75,6 +78,22 @@ func Decode(data string) (Text, error) {
 		return Text{Content: data}, nil
 	}
 	return decodeLegacy(data), nil
+}
+
+// IsZip reports whether data is a zip archive, as a workbook is too.
+func IsZip(data string) bool { return strings.HasPrefix(data, "PK\x03\x04") }
+
+// ErrZip is a zip archive where text was expected.
+var ErrZip = errors.New("the file is a zip archive, not text; unpack it, and give the files that are in it")
+
+func checkNotPacked(data string) error {
+	switch {
+	case IsZip(data):
+		return ErrZip
+	case strings.HasPrefix(data, "\xd0\xcf\x11\xe0"):
+		return errors.New("the file is not text, but an .xls workbook or an Office file with a password; save it as .xlsx or CSV, with no password")
+	}
+	return nil
 }
 
 // CR CR LF is what converting a Windows file to Windows line ends leaves.

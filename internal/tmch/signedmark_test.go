@@ -211,6 +211,7 @@ func TestSignedMarkLimits(t *testing.T) {
 		"larger than the limit":    strings.Repeat("A", 64*tmch.MaxSignedMarkSize),
 		"more than 100 elements":   inRoot(strings.Repeat("<a>", 100_000) + strings.Repeat("</a>", 100_000)),
 		"more than 20000 elements": inRoot(strings.Repeat("<a/>", 200_000)),
+		"zip archive":              "PK\x03\x04\x14\x00",
 		"more than 20 attributes":  inRoot("<a" + strings.Repeat(` b=""`, 1000) + "/>"),
 	} {
 		var err error

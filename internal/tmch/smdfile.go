@@ -55,6 +55,9 @@ func DecodeSignedMark(input string) ([]byte, error) {
 // unwrap finds the XML in a file, under at most the given number of layers of base64.
 func unwrap(file string, layers int) (string, error) {
 	decoded, err := textfile.Decode(file)
+	if errors.Is(err, textfile.ErrZip) {
+		return "", err
+	}
 	if err != nil {
 		return "", fmt.Errorf("%w (%w)", errNoMark, err)
 	}

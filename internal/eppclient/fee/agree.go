@@ -1,6 +1,8 @@
 package fee
 
 import (
+	"cmp"
+
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
@@ -12,6 +14,12 @@ func (v version) Agree(command Command, quote Quote) xmltree.Element {
 	addFees(agreement, "fee", quote.Fees)
 	addFees(agreement, "credit", quote.Credits)
 	return agreement
+}
+
+func (v version) Agreed(agreement xmltree.Element, query Query) (Money, bool) {
+	var agreed Quote
+	err := v.readPrice(agreement, cmp.Or(agreement.Child("currency").Text(), query.Currency), &agreed)
+	return agreed.Price(), err == nil && agreed.Priced()
 }
 
 var receiptTags = map[Command]string{Create: "creData", Renew: "renData"}

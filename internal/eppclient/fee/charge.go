@@ -83,6 +83,7 @@ func priceLists(response *eppclient.Response) (map[string][]xmltree.Element, err
 // quote counts a price for each year and a fee once. No source says how a credit counts, so it is agreed to and not deducted.
 func (c charge) quote(sets []xmltree.Element, query Query) (Quote, error) {
 	quote := Quote{Currency: c.currency, Years: query.Years, Tier: TierStandard, OmitsStandardPrice: true}
+	var hasPremiumAmount bool
 	for _, element := range sets {
 		set, isCharged, err := readChargeSet(element, query.Command)
 		if err != nil {
@@ -90,13 +91,14 @@ func (c charge) quote(sets []xmltree.Element, query Query) (Quote, error) {
 		}
 		if !slices.Contains(standardClasses, strings.ToLower(set.category)) && !strings.EqualFold(set.category, earlyAccess) {
 			quote.Tier, quote.Class = TierPremium, strings.TrimSpace(set.category+" "+set.tier)
+			hasPremiumAmount = hasPremiumAmount || isCharged
 		}
 		if isCharged {
 			quote.Fees = append(quote.Fees, Fee{Amount: set.costFor(cmp.Or(query.Years, 1)), set: set})
 			quote.OmitsStandardPrice = quote.OmitsStandardPrice && !set.isPrice()
 		}
 	}
-	if quote.Tier == TierPremium && !quote.Priced() {
+	if quote.Tier == TierPremium && !hasPremiumAmount {
 		return Quote{Class: quote.Class, Tier: TierPremium, Reason: fmt.Sprintf("its premium price list has no amount for a %s", query.Command)}, nil
 	}
 	if !quote.Priced() {
@@ -142,6 +144,11 @@ func (charge) Agree(command Command, quote Quote) xmltree.Element {
 		set.AddText("amount", asQuoted(fee.set.amount)).SetAttr("command", string(command))
 	}
 	return agreement
+}
+
+func (c charge) Agreed(agreement xmltree.Element, query Query) (Money, bool) {
+	agreed, err := c.quote(agreement.Children("set"), query)
+	return agreed.Price(), err == nil && agreed.Priced()
 }
 
 // Charged never knows: a reply repeats the whole price list, and not what was paid.

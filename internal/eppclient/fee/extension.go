@@ -42,6 +42,8 @@ type Extension interface {
 	Quotes(*eppclient.Response, Query) (map[string]Quote, error)
 	// Agree extends the command with a quote that is Priced.
 	Agree(Command, Quote) xmltree.Element
+	// Agreed reads the most that an agreement of the user's own allows. It reports false if that cannot be read.
+	Agreed(agreement xmltree.Element, query Query) (Money, bool)
 	// Charged reads what the command cost. It reports false if the reply does not say, or cannot be read.
 	Charged(Command, *eppclient.Response) (Money, bool)
 }
