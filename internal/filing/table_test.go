@@ -20,13 +20,17 @@ func (w *workspace) tableOf(text string) resource {
 
 func TestDamagedTableNeitherWithdrawsANameNorGivesItAway(t *testing.T) {
 	for warning, damaged := range map[string]string{
-		"rows that cannot be read":    "name,registrant,nameservers\nacme example,other,ns1.acme.test\n",
-		"has no rows":                 "name,registrant,nameservers\n",
-		"the table has no rows":       "",
-		"lost its registrant column":  "name,registrnat,nameservers\nacme.example,other,ns1.acme.test\nb.example,other,\nnew.example,other,\n",
-		"lost its nameservers column": "name,registrant\nacme.example,other\nb.example,other\n",
-		"registrant cell, on line 2":  "name,registrant,nameservers\nacme.example,,ns1.acme.test\nb.example,other,\n",
-		"two rows":                    "name,registrant,nameservers\nacme.example,owner,ns2.acme.test\nacme.example,other,ns1.acme.test\nb.example,other,\n",
+		"rows that cannot be read":     "name,registrant,nameservers\nacme example,other,ns1.acme.test\n",
+		"has no rows":                  "name,registrant,nameservers\n",
+		"the table has no rows":        "",
+		"lost its registrant column":   "name,registrnat,nameservers\nacme.example,other,ns1.acme.test\nb.example,other,\nnew.example,other,\n",
+		"lost its nameservers column":  "name,registrant\nacme.example,other\nb.example,other\n",
+		"registrant cell, on line 2":   "name,registrant,nameservers\nacme.example,,ns1.acme.test\nb.example,other,\n",
+		"a name may be in one of them": "name,registrant,nameservers\nacme.example,other,ns1.acme.test\n#N/D,other,\n",
+		"cut off in its last line":     "registrant,nameservers,name\nother,ns1.acme.test,acme.example\nother,,b.exam",
+		"cut off in its row":           "name,nameservers,registrant\nacme.example,ns1.acme.test,oth",
+		"fewer cells than the header":  "name,customer,registrant,nameservers\nacme.example,Acme,other,ns1.acme.test\nb.example,other,owner\n",
+		"two rows":                     "name,registrant,nameservers\nacme.example,owner,ns2.acme.test\nacme.example,other,ns1.acme.test\nb.example,other,\n",
 	} {
 		t.Run(warning, func(t *testing.T) {
 			story(t, sandbox.Config{}, func(w *workspace) {
@@ -35,6 +39,7 @@ func TestDamagedTableNeitherWithdrawsANameNorGivesItAway(t *testing.T) {
 				for range 2 {
 					w.file(w.tableOf(damaged).withNameserver(hosts[1])).warns(warning)
 				}
+				w.replace().fails("Table is damaged")
 				w.file(w.tableOf(wholeTable).withNameserver(hosts[1])).neverWarns("Portfolio")
 				w.wantSent(sandbox.Create, 2)
 				w.wantSent(sandbox.Update, 0)
@@ -74,5 +79,17 @@ func TestTakenNameGetsAdviceThatFitsAPortfolio(t *testing.T) {
 		w.must(w.SeedDomain(sandbox.Domain{Name: acme, Registrant: "other"}))
 		w.config[this] = domains(acme)
 		w.plan().warns(`adopt = { "acme.example" = "" }`).neverWarns("terraform import")
+	})
+}
+
+func TestCustomerOfAnOverrideOutlastsAnUnreadableRow(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		overridden, terms := applications(acme), portfolio.Terms{Overridden: []portfolio.Field{portfolio.Registrant}}
+		terms.Wanted.Registrant = "other"
+		overridden.Overrides = map[string]portfolio.Terms{acme: terms}
+		w.file(overridden)
+		w.file(w.tableOf("name,registrant\nacme example,other\n"))
+		w.file(w.tableOf("name,registrant\nacme.example,\n")).warns("registrant cell")
+		w.wantSent(sandbox.Update, 0)
 	})
 }

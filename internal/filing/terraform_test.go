@@ -161,7 +161,7 @@ func (tf *terraform) planResource(address string, block resource, prior state, o
 	replacement := block.withEvidence(block.Replacement(record.Held, policies))
 	replacement.Resource = changes.Resource
 	planned, problems = tf.preview(address, replacement)
-	if problems.Failed() {
+	if problems.Add(block.CheckReplacement(record.Held)...); problems.Failed() {
 		// Of the second plan, only the errors are shown.
 		tf.problems.Add(problems...)
 	}

@@ -103,6 +103,7 @@ func (l layout) rows(columns []Column) []Row {
 	firstOf := make(map[string]Row, len(l.body))
 	for i, r := range l.body {
 		row := Row{Line: r.Line, TypedName: r.Cell(l.nameColumn), Cells: make([]Cell, len(columns)), Doubt: l.doubtOf(i)}
+		row.IsShort, row.EndsAbruptly = r.Width < len(l.header), r.endsAbruptly
 		for c, column := range columns {
 			row.Cells[c] = Cell{Text: r.Cell(column.index), IsTyped: slices.Contains(r.typed, column.index)}
 		}

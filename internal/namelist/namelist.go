@@ -56,6 +56,8 @@ type Row struct {
 	Err error
 	// IsSecond is set where an earlier row has the same name, and other cells.
 	IsSecond bool
+	// IsShort is set where it has fewer cells than the header, and EndsAbruptly where the file ends in it with no line break.
+	IsShort, EndsAbruptly bool
 	// Doubt is why a row that can be read may not be meant as it stands. It is nil for most.
 	Doubt error
 }

@@ -39,8 +39,8 @@ func (l *recordList) add(r record) error {
 }
 
 var (
-	// formulaError is what a spreadsheet shows where a formula has failed.
-	formulaError = regexp.MustCompile(`^#(N/A|NV|[\p{Lu}/0¡¿]+[!?]|#+)$`)
+	// formulaError is what a spreadsheet shows where a formula has failed, in any of its languages.
+	formulaError = regexp.MustCompile(`^#(\p{Lu}/\p{Lu}|NV|YOK|HIÁNYZIK|NEDOSTUPNÝ|NENÍ_K_DISPOZICI|[\p{Lu}/0¡¿]+[!?]|#+)$`)
 	orderNumber  = regexp.MustCompile(`^#\s?[\w-]*\d[\w-]*$`)
 	// trailingComment follows a name on its line.
 	trailingComment = regexp.MustCompile(`\s+#.*`)

@@ -37,6 +37,7 @@ func (s sheet) records() ([]record, error) {
 				typed[row] = append(typed[row], column)
 			}
 		}
+		grid[row] = withoutEmptyEnd(cells)
 	}
 	if err := s.fillMergedCells(grid, typed); err != nil {
 		return nil, err
@@ -74,11 +75,8 @@ func (s sheet) rawCells() ([][]string, error) {
 		for i, cell := range cells {
 			cells[i] = strings.TrimFunc(strings.ReplaceAll(cell, "\r\n", "\n"), textfile.IsBlank)
 		}
-		for len(cells) > 0 && cells[len(cells)-1] == "" {
-			cells = cells[:len(cells)-1]
-		}
 		switch {
-		case len(cells) > textfile.MaxColumns:
+		case len(withoutEmptyEnd(cells)) > textfile.MaxColumns:
 			return nil, fmt.Errorf("line %d has more than %d columns", len(grid)+1, textfile.MaxColumns)
 		case len(grid) == lastRow, count > 2*MaxCells:
 			return nil, errTooMany
@@ -88,8 +86,19 @@ func (s sheet) rawCells() ([][]string, error) {
 	return grid, rows.Error()
 }
 
+// isUncalculated finds a formula that a script has written, and whose result no spreadsheet has stored yet.
+func (s sheet) isUncalculated(row, column int) bool {
+	cell, _ := excelize.CoordinatesToCellName(column+1, row+1)
+	formula, _ := s.file.GetCellFormula(s.name, cell)
+	kind, _ := s.file.GetCellType(s.name, cell)
+	return formula != "" && kind != excelize.CellTypeFormula
+}
+
 // typedValue writes a number with a decimal point, and a date as a time in UTC, since a workbook has no zones.
 func (s sheet) typedValue(row, column int, raw string) (text string, isTyped bool) {
+	if raw == "" && s.isUncalculated(row, column) {
+		return "#NOTCALCULATED!", false
+	}
 	number, err := strconv.ParseFloat(raw, 64)
 	if err != nil {
 		return raw, false
@@ -166,4 +175,11 @@ func (s sheet) fillMergedCells(grid [][]string, typed [][]int) error {
 		}
 	}
 	return nil
+}
+
+func withoutEmptyEnd(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
 }

@@ -43,9 +43,13 @@ func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, record Reco
 
 	for _, name := range p.Names {
 		if holding, ok := held[name]; ok {
-			holding.Policy, holding.RowFields = p.ownTerms(name).OwnPolicy, p.rowFieldsOf(name)
+			holding.Policy = p.ownTerms(name).OwnPolicy
 			held[name] = holding
 		}
+	}
+	for name, holding := range held {
+		holding.RowFields = p.rowFieldsOf(name)
+		held[name] = holding
 	}
 	return failures, slices.Concat(general, updateProblems, found.Problems(), removalProblems)
 }

@@ -38,6 +38,7 @@ type Portfolio struct {
 	frozen map[string]string
 	// rowFields has the fields that a frozen name's row had before the damage.
 	rowFields map[string][]Field
+	isCutOff  bool
 }
 
 // Unknown says what a plan does not know yet.

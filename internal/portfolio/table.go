@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,8 +39,9 @@ type row struct {
 	// err says why the row cannot be used.
 	err error
 	// seconds are later rows for the same name.
-	seconds  []*row
-	isSecond bool
+	seconds               []*row
+	isSecond              bool
+	isShort, endsAbruptly bool
 
 	// filled has the fields whose cells are not empty.
 	filled          []Field
@@ -74,7 +76,7 @@ func ReadTable(input, currency string) (*Table, error) {
 		t.ignored = append(t.ignored, list.Columns[i])
 	}
 	for _, given := range list.Rows {
-		r := &row{line: given.Line, name: given.Name, typedName: given.TypedName, isSecond: given.IsSecond}
+		r := &row{line: given.Line, name: given.Name, typedName: given.TypedName, isSecond: given.IsSecond, isShort: given.IsShort, endsAbruptly: given.EndsAbruptly}
 		r.err = cmp.Or(given.Err, given.Doubt, r.read(t.used, given.Cells, currency))
 		for _, i := range ignored {
 			r.extras = append(r.extras, report.Extra{Column: list.Columns[i].Key, Value: given.Cells[i].Text})
@@ -183,10 +185,16 @@ func (r *row) readCell(c column, cell namelist.Cell) (currencyMarks []string, er
 	return currencyMarks, err
 }
 
-// currency is empty where the header's unit is something else, as in "Max fee (optional)".
+var currencyInUnit = regexp.MustCompile(`US\$|\p{Sc}|\b[A-Z]{3}\b|^[a-z]{3}$`)
+
+// currency is empty where the header's unit has none, as in "Max fee (optional)".
 func (c column) currency() string {
-	if _, err := currencyOf("", c.unit); err != nil && sharedSymbols[c.unit] == nil {
+	marks := slices.DeleteFunc(currencyInUnit.FindAllString(c.unit, -1), func(mark string) bool { return mark == "VAT" || mark == "net" })
+	if len(marks) == 0 {
 		return ""
 	}
-	return c.unit
+	return marks[0]
 }
+
+// HasCaps reports whether its rows depend on the currency that it was read with.
+func (t *Table) HasCaps() bool { return t.hasColumn(MaxFee) }

@@ -73,8 +73,13 @@ func readTime(cell namelist.Cell, zone string) (time.Time, error) {
 	if inZone, err := typedtime.Parse(text + " " + zone); err == nil && zone != "" {
 		return inZone, nil
 	}
+	if cell.IsTyped && zoneName.MatchString(zone) {
+		return time.Time{}, fmt.Errorf("the zone %s has several meanings; give UTC or an offset such as +0100 in the header", zone)
+	}
 	return typedtime.Parse(cell.Text)
 }
+
+var zoneName = regexp.MustCompile(`^[A-Z]{2,5}$|/`)
 
 var (
 	currencyCode    = regexp.MustCompile(`^[A-Za-z]{3}$`)

@@ -66,8 +66,9 @@ type column struct {
 }
 
 var (
-	headerWithUnit = regexp.MustCompile(`^(.+?)(?:[(\[]\s*(?:in )?(.*?)\s*[)\]]|[ _,](?:in )?([A-Za-z]{3}|\p{Sc}))[\s*:]*$`)
-	notInSpelling  = regexp.MustCompile(`[^\pL\pN]+`)
+	headerWithUnit   = regexp.MustCompile(`^(.+?)(?:[(\[]\s*(?:in )?(.*?)\s*[)\]]|[ _,](?:in )?([A-Za-z]{3}|\p{Sc}))[\s*:]*$`)
+	shorterThanYears = regexp.MustCompile(`(?i)\b(m|mos?|mths?|months?|d|days?)\b`)
+	notInSpelling    = regexp.MustCompile(`[^\pL\pN]+`)
 )
 
 // fieldOf returns "" for a header that is not one of ours.
@@ -102,10 +103,10 @@ func sortColumns(all []namelist.Column) (used []column, ignored []int, err error
 		switch {
 		case field == "":
 			ignored = append(ignored, i)
-		case rival >= 0 && field != Nameservers:
+		case rival >= 0 && (field != Nameservers || unit != used[rival].unit):
 			return nil, nil, fmt.Errorf("both %.60q and %.60q head a column for %s; rename one of them", used[rival].Header, given.Header, field)
-		case field == Period && strings.Contains(strings.ToLower(unit), "month"):
-			return nil, nil, fmt.Errorf("the column %.60q is in months; give the period in years", given.Header)
+		case field == Period && shorterThanYears.MatchString(unit):
+			return nil, nil, fmt.Errorf("the column %.60q is in months or days; give the period in years", given.Header)
 		default:
 			used = append(used, column{Column: given, index: i, field: field, unit: unit})
 		}

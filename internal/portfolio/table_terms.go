@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
-	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 )
@@ -52,11 +51,8 @@ func (p Portfolio) WithRow(name string, evidence preflight.Evidence) preflight.E
 	if r.gives(NoticeID, terms) && evidence.Notices == nil {
 		evidence.Notices = []launch.Notice{r.notice}
 	}
-	switch {
-	case r.gives(MaxFee, terms):
+	if r.gives(MaxFee, terms) {
 		evidence.MaxFee = &r.maxFee
-	case r.gives(Currency, terms) && evidence.MaxFee != nil:
-		evidence.MaxFee = &fee.Money{Amount: evidence.MaxFee.Amount, Currency: r.maxFee.Currency}
 	}
 	return evidence
 }

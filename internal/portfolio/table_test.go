@@ -13,12 +13,14 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/shopspring/decimal"
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
 	"github.com/launchphase/terraform-provider-epp/internal/namelist"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
@@ -205,12 +207,14 @@ func TestTableThatCannotBeTrustedIsRefusedWhole(t *testing.T) {
 		return errors.Join(err, file.SetSheetCol("More", "A1", &[]string{"Domain", "b.example"}))
 	}
 	for cause, input := range map[string]string{
-		"head a column for registrant": "name,Registrant,Registrant ID\na.example,one,two\n",
-		"in months":                    "name,Period (months)\na.example,12\n",
-		"no header that is known":      "a.example,acme\nb.example,acme\n",
-		"both hold a list":             workbook(t, [][]any{{"Domain"}, {"a.example"}}, addList),
-		"zip archive":                  archive(t, "acme.smd", 10),
-		"unpacks to more than":         archive(t, "xl/workbook.xml", namelist.MaxUnpackedSize+1),
+		"head a column for registrant":  "name,Registrant,Registrant ID\na.example,one,two\n",
+		"head a column for nameservers": "name,Name servers (old),Name servers (new)\na.example,,\n",
+		"months or days":                "name,Period (mos)\na.example,12\n",
+		"in months":                     "name,Period (months)\na.example,12\n",
+		"no header that is known":       "a.example,acme\nb.example,acme\n",
+		"both hold a list":              workbook(t, [][]any{{"Domain"}, {"a.example"}}, addList),
+		"zip archive":                   archive(t, "acme.smd", 10),
+		"unpacks to more than":          archive(t, "xl/workbook.xml", namelist.MaxUnpackedSize+1),
 	} {
 		if _, err := portfolio.ReadTable(input, "USD"); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("the error is %v, want one with %q", err, cause)
@@ -256,4 +260,27 @@ func FuzzReadTable(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestCurrencyIsNeverGuessed(t *testing.T) {
+	wantOrders(t, read(t, "Domain,Max fee (JPY per name)\na.example,5000\n"), "a.example 5000.00 JPY")
+	common := &fee.Money{Amount: decimal.NewFromInt(5000), Currency: "JPY"}
+	if got := read(t, "Domain,Max fee,Currency\na.example,,USD\n").WithRow("a.example", preflight.Evidence{MaxFee: common}).MaxFee; got != common {
+		t.Errorf("the portfolio's cap became %s", got)
+	}
+}
+
+func TestFormulaWithNoStoredResultIsABadRow(t *testing.T) {
+	asAScriptWrites := func(file *excelize.File) error {
+		file.Sheet.Delete("xl/worksheets/sheet1.xml")
+		file.Pkg.Store("xl/worksheets/sheet1.xml", []byte(`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>`+
+			`<row r="1"><c r="A1" t="inlineStr"><is><t>Domain</t></is></c></row>`+
+			`<row r="2"><c r="A2" t="inlineStr"><is><t>a.example</t></is></c></row>`+
+			`<row r="3"><c r="A3"><f>Z1</f><v/></c></row>`+
+			`<row r="4"><c r="A4" t="str"><f>""</f><v></v></c></row></sheetData></worksheet>`))
+		return nil
+	}
+	if got := failures(read(t, workbook(t, nil, asAScriptWrites))); len(got) != 1 || !strings.Contains(got["line 3"], "NOTCALCULATED") {
+		t.Errorf("the failures are %q", got)
+	}
 }

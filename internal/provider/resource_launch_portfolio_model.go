@@ -53,6 +53,9 @@ func (r *portfolioResource) newConfig(ctx context.Context, model portfolioModel,
 	if !model.Table.IsNull() && !model.Table.IsUnknown() {
 		p.Table = r.readTable(ctx, model, diags)
 		p.Names = p.Table.Names()
+		// Which rows are bad depends on the currency.
+		isCurrencyKnown := r.engine != nil && fullyKnown(ctx, model.MaxFee) && fullyKnown(ctx, model.MaxTotalFee)
+		p.Unknown.Names = p.Unknown.Names || p.Table.HasCaps() && !isCurrencyKnown
 	}
 	if model.Overrides.IsUnknown() {
 		p.Common.RegistrantUnknown, p.Common.Overridden = true, portfolio.RegistrationFields

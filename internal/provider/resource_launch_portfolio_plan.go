@@ -82,7 +82,9 @@ func (r *portfolioResource) planDestroy(ctx context.Context, state portfolioMode
 
 func (r *portfolioResource) planCreate(ctx context.Context, p portfolioConfig, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) filing.Changes {
 	if note, isReplacement := confirmReplacement(ctx, req, resp); isReplacement {
-		changes := p.Replacement(loadRecord(ctx, req.Private, &resp.Diagnostics).Held, note.Policies)
+		held := loadRecord(ctx, req.Private, &resp.Diagnostics).Held
+		addProblems(&resp.Diagnostics, "", p.CheckReplacement(held))
+		changes := p.Replacement(held, note.Policies)
 		changes.Resource = note.Resource
 		return changes
 	}
