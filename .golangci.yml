@@ -23,6 +23,8 @@ linters:
     - unparam
     - usetesting
   settings:
+    misspell:
+      ignore-rules: [nominet]
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -46,6 +48,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/eppclient$
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/fee
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
+            - github.com/launchphase/terraform-provider-epp/internal/eppclient/transport
             - github.com/launchphase/terraform-provider-epp/internal/tmch
             - github.com/launchphase/terraform-provider-epp/internal/namelist
             - github.com/launchphase/terraform-provider-epp/internal/typedtime
@@ -143,10 +146,13 @@ linters:
             - $gostd
             - github.com/beevik/etree
             - github.com/cenkalti/backoff
+            - github.com/youmark/pkcs8
+            - software.sslmate.com/src/go-pkcs12
             - github.com/shopspring/decimal
             - golang.org/x/
             - github.com/launchphase/terraform-provider-epp/internal/eppclient
             - github.com/launchphase/terraform-provider-epp/internal/dnsname
+            - github.com/launchphase/terraform-provider-epp/internal/textfile
         leaves:
           list-mode: strict
           files: ["**/internal/tmch/**", "**/internal/namelist/**", "**/internal/dnsname/**", "**/internal/textfile/**", "**/internal/typedtime/**", "!$test"]

@@ -75,6 +75,18 @@ func habitSwitches(h *sandbox.Habits) []habitSwitch {
 		{&h.StatusAlsoInDomain, "status-also-in-domain", "show an application's status in domain:status too"},
 		{&h.RepeatedWithdrawal2306, "repeated-withdrawal-2306", "answer 2306 to an unknown application's withdrawal if its name has another"},
 		{&h.ContactChangeBlanks, "contact-change-blanks", "blank the numbers and email that a contact's change leaves out"},
+		{&h.UpdatesPending, "updates-pending", "answer 1001 to an update, and hold it for the pending command"},
+		{&h.ContactIDAssigned, "contact-id-assigned", "keep a new contact under an ID of the registry's own"},
+		{&h.DiscloseDropped, "disclose-dropped", "drop a contact's disclose"},
+		{&h.DiscloseInverted, "disclose-inverted", "show a disclose with the other flag and the other fields"},
+		{&h.StreetDropped, "street-dropped", "drop a contact's street"},
+		{&h.PostalCodeUpperCase, "postal-code-upper-case", "store a postal code in capitals"},
+		{&h.OnlyTechContact, "only-tech-contact", "need a registrant and a tech contact, and drop the other roles"},
+		{&h.ResellerContact, "reseller-contact", "add a contact of the type reseller to each domain info"},
+		{&h.ApplicationsFixed, "applications-fixed", "answer 2102 to the update or delete of an application"},
+		{&h.IDNTableRequired, "idn-table-required", "answer 2003 to an internationalised name with no table"},
+		{&h.ApplicationInfoRequired, "application-info-required", "answer 2003 to a create with no application info"},
+		{&h.WholeSMDFile, "whole-smd-file", "take a signed mark only as its whole file"},
 	}
 }
 

@@ -223,7 +223,7 @@ func TestOtherFlagsOverrideLike(t *testing.T) {
 			t.Errorf("%s (-want +got):\n%s", line, diff)
 		}
 	}
-	expect(t, 2, "serve --like other", "use one of [namingo]")
+	expect(t, 2, "serve --like other", "use one of [centralnic godaddy")
 }
 
 func TestGuideListsTheFlagsOfLikeNamingo(t *testing.T) {

@@ -80,6 +80,20 @@ var objectCommands = []subcommand{
 		},
 	},
 	{
+		syntax{name: "pending", arguments: "approve|reject", least: 1, most: 1, summary: "Decide the updates that --updates-pending holds"},
+		func(_ *flag.FlagSet, op *operator) action {
+			return func(args []string) error {
+				if args[0] != "approve" && args[0] != "reject" {
+					return usageError{errors.New("give approve or reject")}
+				}
+				if op.DecideUpdates(args[0] == "approve") == 0 {
+					return errors.New("no update is pending")
+				}
+				return nil
+			}
+		},
+	},
+	{
 		syntax{name: "transfer", arguments: "DOMAIN ACCOUNT", least: 2, most: 2, summary: "Give a domain to another registrar"},
 		func(_ *flag.FlagSet, op *operator) action {
 			return func(args []string) error { return op.Transfer(asciiName(args[0]), args[1]) }

@@ -9,10 +9,12 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/netip"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/gofrs/flock"
@@ -47,14 +49,14 @@ func (o *serveOptions) parse(args []string, stdout io.Writer) (invocation, error
 	if err != nil || o.like == "" {
 		return in, err
 	}
-	*o = serveOptions{config: sandbox.LikeNamingo(sandbox.Config{})}
+	*o = serveOptions{config: sandbox.Profiles[o.like]()}
 	return serveSyntax.parse(o.flags(), args, stdout)
 }
 
 func (o *serveOptions) flags() *flag.FlagSet {
 	flags := flag.NewFlagSet(serveSyntax.name, flag.ContinueOnError)
 	c := &o.config
-	choice(flags, &o.like, "like", "start from the habits and limits of this registry software", "namingo")
+	choice(flags, &o.like, "like", "start from the extensions, habits and limits of this back end", slices.Sorted(maps.Keys(sandbox.Profiles))...)
 	choice(flags, &c.Dialect, "dialect", "the launch extension (default rfc8334)", sandbox.Dialects...)
 	flags.StringVar(&o.listen, "listen", "", "the loopback `address` for EPP, such as 127.0.0.1:7000 (default a free port)")
 	c.TLD = "example"
@@ -66,15 +68,17 @@ func (o *serveOptions) flags() *flag.FlagSet {
 	})
 	flags.StringVar(&o.trustCA, "trust-ca", "", "also accept signed marks under the CA in this PEM `file`")
 	flags.BoolVar(&c.HostAttributes, "host-attributes", false, "take name servers as attributes, not host objects")
-	flags.BoolVar(&c.NoContacts, "no-contacts", false, "refuse registrants and contacts")
+	flags.BoolVar(&c.NoContacts, "no-contacts", c.NoContacts, "refuse registrants and contacts")
 	flags.BoolVar(&c.Redemption, "redemption", c.Redemption, "keep a deleted domain in a redemption period (RFC 3915)")
+	var phases []sandbox.Phase
 	flags.Func("phase", "an open `phase`, or none; repeatable (default sunrise, landrush, claims and open)", func(text string) error {
 		if text == off {
-			c.Phases = []sandbox.Phase{}
+			phases, c.Phases = nil, []sandbox.Phase{}
 			return nil
 		}
 		phase, err := parsePhase(text)
-		c.Phases = append(c.Phases, phase)
+		phases = append(phases, phase)
+		c.Phases = phases
 		return err
 	})
 	flags.Func("account", "a registrar as `ID[:PASSWORD]`; repeatable (default acme and rival, with random passwords)", func(text string) error {
@@ -86,6 +90,8 @@ func (o *serveOptions) flags() *flag.FlagSet {
 		c.ExtraExtensions = append(c.ExtraExtensions, uri)
 		return nil
 	})
+	extensionFlag(flags, "offer", "offer and implement", &c.MoreExtensions, &c.WithheldExtensions)
+	extensionFlag(flags, "withhold", "do not offer", &c.WithheldExtensions, &c.MoreExtensions)
 	usage := fmt.Sprintf("the fee `versions` to offer, with commas, from %v, or none (default 1.0)", sandbox.PriceExtensions)
 	flags.Func("fee-versions", usage, func(text string) error {
 		c.FeeVersions = sandbox.NoFees
@@ -96,6 +102,22 @@ func (o *serveOptions) flags() *flag.FlagSet {
 	})
 	defineSettings(flags, &c.Settings, &c.Habits)
 	return flags
+}
+
+// extensionFlag moves the extensions that it names from one list to the other.
+func extensionFlag(flags *flag.FlagSet, name, verb string, to, from *[]string) {
+	names := slices.Sorted(maps.Keys(sandbox.ExtensionNames))
+	flags.Func(name, fmt.Sprintf("%s these `extensions`, with commas, from %v", verb, names), func(text string) error {
+		for _, word := range splitList(text) {
+			uri, ok := sandbox.ExtensionNames[word]
+			if !ok {
+				return fmt.Errorf("use any of %v", names)
+			}
+			*to = append(*to, uri)
+			*from = slices.DeleteFunc(*from, func(other string) bool { return other == uri })
+		}
+		return nil
+	})
 }
 
 // randomPassword fits a login without RFC 8807.

@@ -29,6 +29,8 @@ type Config struct {
 	CommandsPerSecond float64
 	CommandTimeout    time.Duration
 
+	// SubProduct is for a registry with Namestore. It may be empty.
+	SubProduct string
 	// Trace may be nil.
 	Trace TraceFunc
 }
@@ -157,11 +159,25 @@ func (c *Client) Transform(ctx context.Context, command Command) (*Response, err
 
 // Each attempt has a new transaction ID: some registries hang up on one that they have seen.
 func (c *Client) prepareAndStart(ctx context.Context, command Command) (*Pending, error) {
-	request, err := command.Prepare()
+	if err := c.awaitGreeting(ctx); err != nil {
+		return nil, err
+	}
+	request, err := c.Prepare(command)
 	if err != nil {
 		return nil, err
 	}
 	return c.Start(ctx, request)
+}
+
+// Prepare is Command.Prepare, with what the registry wants on every command. It needs an earlier login.
+func (c *Client) Prepare(command Command) (*Request, error) {
+	if c.Uses(Namestore.URI) {
+		var err error
+		if command, err = command.WithSubProduct(c.config.SubProduct); err != nil {
+			return nil, err
+		}
+	}
+	return command.Prepare()
 }
 
 const maxAttempts = 5

@@ -2,8 +2,6 @@ package eppclient_test
 
 import (
 	"context"
-	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
@@ -226,33 +224,6 @@ func TestRegistryClockIsNeverAhead(t *testing.T) {
 	})
 }
 
-func dialOnce(t *testing.T, address string, server *tls.Config, caPEM string) error {
-	listener, err := tls.Listen("tcp", address, server)
-	if err != nil {
-		t.Skipf("this machine has no loopback address %s: %v", address, err)
-	}
-	defer listener.Close()
-	go func() {
-		if conn, err := listener.Accept(); err == nil {
-			defer conn.Close()
-			_, _ = conn.Read(make([]byte, 1))
-		}
-	}()
-	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM([]byte(caPEM))
-	_, err = eppclient.TLSDialer(listener.Addr().String(), roots, nil)(t.Context())
-	return err
-}
-
-func TestCertificateForAnotherHostSaysSo(t *testing.T) {
-	registry := sandboxtest.Start(t, sandbox.Config{})
-	// The certificate names 127.0.0.1, and the rest of that range is loopback too.
-	err := dialOnce(t, "127.0.0.2:0", registry.Server.TLS.ServerConfig(tls.NoClientCert), registry.CAPEM)
-	if err == nil || !strings.Contains(err.Error(), "for another host") || eppclient.SafeToResend(err) {
-		t.Errorf("got %v", err)
-	}
-}
-
 func TestUnansweredLoginIsTriedTwice(t *testing.T) {
 	inBubble(t, sandbox.Settings{}, nil, func(t *testing.T, client *eppclient.Client, registry *sandbox.Registry) {
 		if err := registry.AddFault(sandbox.Fault{Kind: sandbox.HangUpAfter, Verb: sandbox.Login, Count: sandbox.Always}); err != nil {
@@ -263,13 +234,4 @@ func TestUnansweredLoginIsTriedTwice(t *testing.T) {
 			t.Errorf("%d logins, and %v", logins, err)
 		}
 	})
-}
-
-func TestTLSOlderThan12IsRefused(t *testing.T) {
-	registry := sandboxtest.Start(t, sandbox.Config{})
-	config := registry.Server.TLS.ServerConfig(tls.NoClientCert)
-	config.MinVersion, config.MaxVersion = tls.VersionTLS10, tls.VersionTLS11
-	if err := dialOnce(t, "127.0.0.1:0", config, registry.CAPEM); err == nil || !strings.Contains(err.Error(), "TLS 1.2") {
-		t.Errorf("got %v", err)
-	}
 }

@@ -7,12 +7,8 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
 
-var (
-	// AllocationTokens is the extension of RFC 8495.
-	AllocationTokens = xmltree.Namespace{Prefix: "allocationToken", URI: "urn:ietf:params:xml:ns:allocationToken-1.0"}
-	// IDN is the extension of draft-ietf-eppext-idnmap.
-	IDN = xmltree.Namespace{Prefix: "idn", URI: "urn:ietf:params:xml:ns:idn-1.0"}
-)
+// AllocationTokens is the extension of RFC 8495.
+var AllocationTokens = xmltree.Namespace{Prefix: "allocationToken", URI: "urn:ietf:params:xml:ns:allocationToken-1.0"}
 
 // AllocationToken extends a check or a create. An empty token gives no element.
 func AllocationToken(token string) []xmltree.Element {
@@ -20,17 +16,6 @@ func AllocationToken(token string) []xmltree.Element {
 		return nil
 	}
 	return []xmltree.Element{AllocationTokens.New("allocationToken").SetText(token)}
-}
-
-// IDNTable extends a create. An empty table gives no element.
-func IDNTable(table, unicodeName string) []xmltree.Element {
-	if table == "" {
-		return nil
-	}
-	data := IDN.New("data")
-	data.AddText("table", table)
-	data.AddOptional("uname", unicodeName)
-	return []xmltree.Element{data}
 }
 
 // ParseExtension reads an element of a registry's own extension, and returns the namespaces that it uses.

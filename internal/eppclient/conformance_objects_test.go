@@ -126,7 +126,7 @@ func objectCommands(t *testing.T) []publishedCommand {
 		sends("rfc/rfc5733-contact-update", eppclient.ContactUpdate{
 			ID: "sh8013", From: publishedContactData(), To: moved, AuthInfo: "2fooBAR",
 			Statuses: eppclient.StatusChange{Add: []string{"clientDeleteProhibited"}},
-		}.Command()).but("we repeat the name in a changed postal info", "postalInfo/name"),
+		}.Command()).but("we repeat the name in a changed postal info, and the email address in any change", "postalInfo/name", "chg/email"),
 
 		sends("rfc/rfc5910-create-ds", signed.Command()).but("we set no signature lifetime", "maxSigLife"),
 		sends("rfc/rfc5910-create-ds-with-key", signed.Command()).but("we set no signature lifetime and send no keys", "maxSigLife", "keyData"),

@@ -78,11 +78,11 @@ func publishedTime(text string) time.Time {
 }
 
 func publishedCommands(t *testing.T) []publishedCommand {
-	return slices.Concat(objectCommands(t), rfc8334Commands(t), nomulusCommands(t), draftCommands(t), feeCommands(t), priceCommands(t))
+	return slices.Concat(objectCommands(t), rfc8334Commands(t), nomulusCommands(t), draftCommands(t), feeCommands(t), priceCommands(t), backendCommands(t))
 }
 
 func publishedReplies(t *testing.T) []publishedReply {
-	return slices.Concat(sessionReplies(), objectReplies(), rfc8334Replies(t), nomulusReplies(t), draftReplies(t), feeReplies(t), priceReplies(t))
+	return slices.Concat(sessionReplies(), objectReplies(), rfc8334Replies(t), nomulusReplies(t), draftReplies(t), feeReplies(t), priceReplies(t), backendReplies())
 }
 
 func TestPublishedCommandsAreBuilt(t *testing.T) {
@@ -163,7 +163,7 @@ func ietfURIs(names ...string) []string {
 
 func TestPublishedGreetingsAreRead(t *testing.T) {
 	for name, want := range publishedGreetings {
-		got, err := eppclient.ParseGreeting(reference.Read(t, "corpus/"+name+"-response.xml"))
+		got, err := eppclient.ParseGreeting(reference.Read(t, fileOf(name, "response")))
 		if diff := cmp.Diff(want, got); err != nil || diff != "" {
 			t.Errorf("%s: error %v (-want +got):\n%s", name, err, diff)
 		}
@@ -196,16 +196,20 @@ var neverSent = map[string]string{
 
 // notSpoken is neverSent for the back ends' frames, replies included.
 var notSpoken = map[string]string{
-	"charge-1.0/restore-*":                         "we restore nothing",
-	"charge-1.0/transfer-*":                        "we transfer nothing",
-	"nomulus-renew/renew-no-period-command":        "we always name the years",
-	"nomulus-renew/renew-months-command":           "we renew for whole years",
-	"nomulus-renew/renew-allocation-token-command": "we send a token only with a create",
-	"[^cfn]*/*": "", "changePoll*/*": "", "names*/*": "",
+	"charge-1.0/restore-*":                                           "we restore nothing",
+	"charge-1.0/transfer-*":                                          "we transfer nothing",
+	"nomulus-renew/renew-no-period-command":                          "we always name the years",
+	"nomulus-renew/renew-months-command":                             "we renew for whole years",
+	"nomulus-renew/renew-allocation-token-command":                   "we send a token only with a create",
+	"rgp-1.0/*restore*":                                              "we restore nothing",
+	"unhandled-namespaces-1.0/rfc9038-transfer-*":                    "we transfer nothing",
+	"secure-authinfo-transfer-1.0/rfc9154-transfer-*":                "we transfer nothing",
+	"secure-authinfo-transfer-1.0/rfc9154-info-verify-command":       "we read only our own objects",
+	"secure-authinfo-transfer-1.0/rfc9154-update-unset-null-command": "we unset with an empty pw, which contacts take too",
 }
 
 func TestEveryPublishedFrameIsInATable(t *testing.T) {
-	tested := map[string]bool{publishedHello: true}
+	tested := map[string]bool{publishedHello: true, verisignGreeting: true}
 	for _, published := range publishedCommands(t) {
 		tested[fileOf(published.name, "command")] = true
 	}
@@ -213,7 +217,7 @@ func TestEveryPublishedFrameIsInATable(t *testing.T) {
 		tested[fileOf(published.name, "response")] = true
 	}
 	for name := range publishedGreetings {
-		tested["corpus/"+name+"-response.xml"] = true
+		tested[fileOf(name, "response")] = true
 	}
 	for pattern := range neverSent {
 		for _, name := range reference.Glob(t, path.Join("corpus/rfc", pattern+"-command.xml")) {

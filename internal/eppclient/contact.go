@@ -1,6 +1,7 @@
 package eppclient
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
@@ -127,7 +128,9 @@ func (r *Response) Contact() (*Contact, error) {
 	if allow, err := disclose.Bool("flag"); err == nil {
 		contact.Disclosure = &Disclosure{Allow: allow}
 		for _, field := range disclose.Elements() {
-			contact.Disclosure.Fields = append(contact.Disclosure.Fields, strings.TrimSuffix(field.Tag()+":"+field.Attr("type"), ":"))
+			if name := strings.TrimSuffix(field.Tag()+":"+field.Attr("type"), ":"); slices.Contains(DisclosureFields, name) {
+				contact.Disclosure.Fields = append(contact.Disclosure.Fields, name)
+			}
 		}
 	}
 	return contact, nil

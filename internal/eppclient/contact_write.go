@@ -21,7 +21,10 @@ func ContactCreate(id string, data ContactData, authInfo string) Command {
 	return objectCommand(create)
 }
 
-// ContactUpdate is a contact update (RFC 5733 section 3.2.5). It holds what differs between From and To.
+// CreatedContactID reads the ID in a create's reply, which a registry may have chosen itself. It is empty if there is none.
+func (r *Response) CreatedContactID() string { return r.Find(contactNS, "creData").Child("id").Text() }
+
+// ContactUpdate is a contact update (RFC 5733 section 3.2.5). It turns From into To.
 type ContactUpdate struct {
 	ID       string
 	From     ContactData
@@ -58,20 +61,23 @@ func (c ContactUpdate) change() xmltree.Element {
 	if !c.To.Localized.Equal(c.From.Localized) {
 		c.To.Localized.addTo(change, "loc", c.From.Localized)
 	}
-	changePhone := func(tag string, from, to Phone) {
-		if to != from {
-			change.AddText(tag, to.Number).SetAttr("x", to.Extension)
+	changesDisclosure := c.To.Disclosure != nil && !c.To.DisclosesAs(c.From)
+	changesReach := c.To.Voice != c.From.Voice || c.To.Fax != c.From.Fax || !strings.EqualFold(c.To.Email, c.From.Email)
+	if changesReach || changesDisclosure || c.AuthInfo != "" || len(change.Elements()) > 0 {
+		// Some registries blank those of the three that a change leaves out.
+		addPhone := func(tag string, from, to Phone) {
+			if to.Number != "" || from.Number != "" {
+				change.AddText(tag, to.Number).SetAttr("x", to.Extension)
+			}
 		}
-	}
-	changePhone("voice", c.From.Voice, c.To.Voice)
-	changePhone("fax", c.From.Fax, c.To.Fax)
-	if !strings.EqualFold(c.To.Email, c.From.Email) {
+		addPhone("voice", c.From.Voice, c.To.Voice)
+		addPhone("fax", c.From.Fax, c.To.Fax)
 		change.AddOptional("email", c.To.Email)
 	}
 	if c.AuthInfo != "" {
 		addAuthInfo(change, c.AuthInfo)
 	}
-	if !c.To.Disclosure.Equal(c.From.Disclosure) {
+	if changesDisclosure {
 		c.To.Disclosure.addTo(change)
 	}
 	return change
@@ -85,9 +91,24 @@ func (p *PostalInfo) Equal(other *PostalInfo) bool {
 	return slices.Equal(p.lines(), other.lines())
 }
 
+// String is the same for two that are Equal. It is empty for nil.
+func (p *PostalInfo) String() string {
+	if p == nil {
+		return ""
+	}
+	lines := p.lines()
+	for i, label := range []string{"name", "organization", "city", "state", "postal code", "country"} {
+		if lines[i] != "" {
+			lines[i] = label + " " + lines[i]
+		}
+	}
+	return strings.Join(slices.DeleteFunc(lines, func(line string) bool { return line == "" }), ", ")
+}
+
 func (p *PostalInfo) lines() []string {
 	address := p.Address
-	lines := append([]string{p.Name, p.Organization, address.City, address.StateProvince, address.PostalCode, strings.ToUpper(address.CountryCode)}, address.Street...)
+	postalCode := strings.ToUpper(strings.NewReplacer(" ", "", "-", "").Replace(address.PostalCode))
+	lines := append([]string{p.Name, p.Organization, address.City, address.StateProvince, postalCode, strings.ToUpper(address.CountryCode)}, address.Street...)
 	for i, line := range lines {
 		lines[i] = xmltree.Token(line)
 	}
@@ -106,12 +127,44 @@ func (p *PostalInfo) addTo(parent xmltree.Element, form string, replaces *Postal
 	p.Address.AddTo(info)
 }
 
-// Equal reports whether two disclosures say the same. Either may be nil.
-func (d *Disclosure) Equal(other *Disclosure) bool {
-	if d == nil || other == nil {
-		return d == other
+// DisclosesAs reports whether two contacts' disclosures say the same. A registry may list the fields that are shown for those that are withheld.
+func (c ContactData) DisclosesAs(other ContactData) bool {
+	own, others := c.Disclosure, other.Disclosure
+	if own == nil || others == nil || own.Allow == others.Allow {
+		return own.String() == others.String()
 	}
-	return d.Allow == other.Allow && slices.Equal(slices.Sorted(slices.Values(d.Fields)), slices.Sorted(slices.Values(other.Fields)))
+	return !slices.ContainsFunc(c.filledFields(), func(field string) bool {
+		return slices.Contains(own.Fields, field) == slices.Contains(others.Fields, field)
+	})
+}
+
+// filledFields are those of DisclosureFields that have a value.
+func (c ContactData) filledFields() []string {
+	fields := []string{"email"}
+	add := func(isFilled bool, names ...string) {
+		if isFilled {
+			fields = append(fields, names...)
+		}
+	}
+	add(c.Voice.Number != "", "voice")
+	add(c.Fax.Number != "", "fax")
+	for form, info := range map[string]*PostalInfo{":int": c.International, ":loc": c.Localized} {
+		add(info != nil, "name"+form, "addr"+form)
+		add(info != nil && info.Organization != "", "org"+form)
+	}
+	return fields
+}
+
+// String is empty for nil.
+func (d *Disclosure) String() string {
+	if d == nil {
+		return ""
+	}
+	verb := "withhold "
+	if d.Allow {
+		verb = "show "
+	}
+	return verb + strings.Join(slices.Compact(slices.Sorted(slices.Values(d.Fields))), " ")
 }
 
 func (d *Disclosure) addTo(parent xmltree.Element) {

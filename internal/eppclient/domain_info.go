@@ -1,6 +1,11 @@
 package eppclient
 
-import "errors"
+import (
+	"errors"
+	"slices"
+)
+
+var contactRoles = []string{"admin", "billing", "tech"}
 
 // DomainInfo builds a domain info (RFC 5731 section 3.1.2).
 func DomainInfo(name string) Command { return namedCommand(domainNS, "info", "name", name) }
@@ -21,7 +26,10 @@ func (r *Response) Domain() (*Domain, error) {
 	domain.ExpiresAt, _ = data.Child("exDate").Time()
 	domain.TransferredAt, _ = data.Child("trDate").Time()
 	for _, contact := range data.Children("contact") {
-		domain.Contacts = append(domain.Contacts, DomainContact{Role: contact.Attr("type"), ID: contact.Text()})
+		// A role of the registry's own cannot be named in an update, so it is left alone.
+		if role := contact.Attr("type"); slices.Contains(contactRoles, role) {
+			domain.Contacts = append(domain.Contacts, DomainContact{Role: role, ID: contact.Text()})
+		}
 	}
 	for _, name := range data.Child("ns").Texts("hostObj") {
 		domain.Nameservers = append(domain.Nameservers, CanonicalName(name))

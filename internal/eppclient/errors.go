@@ -75,7 +75,7 @@ func (e *notSentError) Unwrap() error { return e.cause }
 func notSent(cause error) error       { return &notSentError{cause: cause} }
 func notSentForNow(cause error) error { return &notSentError{cause: cause, transient: true} }
 
-// Withheld is the failure of a command that its caller did not come to send.
+// Withheld is a failure that came before a command was sent, and that another attempt would meet again.
 func Withheld(cause error) error { return notSent(cause) }
 
 // CodeOf returns the code with which the registry refused the command, or 0.

@@ -3,6 +3,7 @@ package eppclient
 import (
 	"errors"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -41,9 +42,17 @@ func ParseGreeting(document []byte) (Greeting, error) {
 		ServerTime: serverTime,
 		ExactTime:  !serverTime.IsZero() && slack == 0,
 		Languages:  menu.Texts("lang"),
-		Objects:    menu.Texts("objURI"),
-		Extensions: menu.Child("svcExtension").Texts("extURI"),
+		Objects:    namespaces(menu.Texts("objURI")),
+		Extensions: namespaces(menu.Child("svcExtension").Texts("extURI")),
 	}, nil
+}
+
+// namespaces drops the name of a schema file, which some registries write after each.
+func namespaces(texts []string) []string {
+	for i, text := range texts {
+		texts[i], _, _ = strings.Cut(text, " ")
+	}
+	return texts
 }
 
 func helloRequest() (*Request, error) {

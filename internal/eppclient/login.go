@@ -8,7 +8,8 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
 
-var loginSecNS = xmltree.Namespace{Prefix: "loginSec", URI: "urn:ietf:params:xml:ns:epp:loginSec-1.0"}
+// LoginSecurity is the extension of RFC 8807.
+var LoginSecurity = xmltree.Namespace{Prefix: "loginSec", URI: "urn:ietf:params:xml:ns:epp:loginSec-1.0"}
 
 const maxPlainPassword = 16
 
@@ -18,13 +19,13 @@ func loginCommand(clientID, password string, greeting Greeting, extensions []str
 	extensions = slices.DeleteFunc(slices.Clone(extensions), func(uri string) bool { return !greeting.Offers(uri) })
 	command := Command{verb: newVerb("login")}
 	if utf8.RuneCountInString(password) > maxPlainPassword {
-		if !greeting.Offers(loginSecNS.URI) {
+		if !greeting.Offers(LoginSecurity.URI) {
 			return Command{}, errors.New("the password is longer than the 16 characters that EPP allows, and this registry does not offer longer ones (RFC 8807); check the password")
 		}
-		security := loginSecNS.New("loginSec")
+		security := LoginSecurity.New("loginSec")
 		security.AddText("pw", password)
 		command = command.With(security)
-		extensions = append(extensions, loginSecNS.URI)
+		extensions = append(extensions, LoginSecurity.URI)
 		password = "[LOGIN-SECURITY]" // RFC 8807 section 3.2
 	}
 

@@ -34,6 +34,12 @@ func (c *Client) Declare(uris ...string) {
 	c.pool.redeclare(c.extensions.want(uris))
 }
 
+// Uses reports whether the registry has offered an extension, and has not refused it at login.
+func (c *Client) Uses(uri string) bool {
+	greeting := c.greeting.Load()
+	return greeting != nil && greeting.Offers(uri) && c.RefusedExtensions()[uri] == nil
+}
+
 // RefusedExtensions returns those that logins now leave out, each with the registry's refusal.
 func (c *Client) RefusedExtensions() map[string]error {
 	c.extensions.mu.Lock()

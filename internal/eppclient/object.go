@@ -1,7 +1,6 @@
 package eppclient
 
 import (
-	"crypto/rand"
 	"errors"
 	"slices"
 	"strings"
@@ -25,9 +24,11 @@ type Object struct {
 	CreatedAtSlack time.Duration
 }
 
-// ClientStatuses returns the statuses that the sponsor sets and removes.
+var clientStatuses = []string{"clientDeleteProhibited", "clientHold", "clientRenewProhibited", "clientTransferProhibited", StatusUpdateProhibited}
+
+// ClientStatuses returns those that the RFCs let the sponsor set and remove.
 func (o Object) ClientStatuses() []string {
-	return slices.DeleteFunc(slices.Clone(o.Statuses), func(status string) bool { return !strings.HasPrefix(status, "client") })
+	return slices.DeleteFunc(slices.Clone(o.Statuses), func(status string) bool { return !slices.Contains(clientStatuses, status) })
 }
 
 // Has reports whether the object has a status.
@@ -58,26 +59,6 @@ func addStatuses(parent xmltree.Element, statuses []string) {
 	for _, status := range statuses {
 		parent.Add("status").SetAttr("s", status)
 	}
-}
-
-// NewAuthInfo returns 16 random characters with both cases, a digit and a
-// hyphen, which is the most that the strictest known registry takes.
-func NewAuthInfo() string {
-	for {
-		random := rand.Text()
-		authInfo := random[:7] + "-" + strings.ToLower(random[7:15])
-		if strings.ContainsAny(authInfo, "234567") && authInfo != strings.ToLower(authInfo) && authInfo != strings.ToUpper(authInfo) {
-			return authInfo
-		}
-	}
-}
-
-// addAuthInfo makes one up where none is given, since a create must have it.
-func addAuthInfo(parent xmltree.Element, authInfo string) {
-	if authInfo == "" {
-		authInfo = NewAuthInfo()
-	}
-	parent.Add("authInfo").AddText("pw", authInfo)
 }
 
 // CanonicalName is the form in which names from replies are compared. A name

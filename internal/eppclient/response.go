@@ -1,11 +1,9 @@
 package eppclient
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"strconv"
-	"unicode/utf8"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 )
@@ -54,9 +52,8 @@ func ParseResponse(document []byte) (*Response, error) {
 
 func parseEPP(document []byte) (xmltree.Element, error) {
 	root, err := xmltree.Parse(document)
-	if err != nil && !utf8.Valid(document) {
-		// A stray byte in a message's prose must not cost the application ID beside it.
-		root, err = xmltree.Parse(bytes.ToValidUTF8(document, []byte("\uFFFD")))
+	if errors.Is(err, xmltree.ErrNotWellFormed) {
+		root, err = xmltree.Parse(repaired(document))
 	}
 	if err != nil {
 		return root, fmt.Errorf("the registry's frame cannot be read: %w", err)
@@ -104,9 +101,10 @@ func (r *Response) Err() *Error {
 			refusal.addReason(explained.Child("reason").Text())
 		}
 	}
-	for _, event := range r.Extension.ChildIn(loginSecNS, "loginSecData").Children("event") {
+	for _, event := range r.Extension.ChildIn(LoginSecurity, "loginSecData").Children("event") {
 		refusal.addReason(event.Text())
 	}
+	refusal.addReason(subProductFault(r))
 	return refusal
 }
 

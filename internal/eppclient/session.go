@@ -20,17 +20,21 @@ func (c *Client) Greeting(ctx context.Context) (Greeting, error) {
 	if greeting := c.greeting.Load(); greeting != nil {
 		return *greeting, nil
 	}
-	err := Retry(ctx, SafeToResend, func() error {
-		s, err := c.pool.acquire(ctx)
-		if err == nil {
-			c.pool.release(s)
-		}
-		return err
-	})
-	if err != nil {
+	if err := Retry(ctx, SafeToResend, func() error { return c.awaitGreeting(ctx) }); err != nil {
 		return Greeting{}, err
 	}
 	return *c.greeting.Load(), nil
+}
+
+func (c *Client) awaitGreeting(ctx context.Context) error {
+	if c.greeting.Load() != nil {
+		return nil
+	}
+	s, err := c.pool.acquire(ctx)
+	if err == nil {
+		c.pool.release(s)
+	}
+	return err
 }
 
 // Warm logs in all sessions that the cap and the registry allow, ahead of a burst of commands.
@@ -97,7 +101,7 @@ func (c *Client) logIn(ctx context.Context, s *session, first *exchange, choose 
 		if !OutcomeUnknown(err) {
 			return err // The dialer has named the cause.
 		}
-		return fmt.Errorf("no greeting came, which may be how this registry shows its session limit: %w", err)
+		return fmt.Errorf("no greeting came, which is how some registries refuse an IP address that is not on their list, or one session too many: %w", err)
 	}
 	greeting, err := ParseGreeting(first.document)
 	if err != nil {

@@ -3,6 +3,8 @@ package filing
 import (
 	"context"
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
@@ -104,6 +106,10 @@ func explainRefusal(order Order, err error) problem.Problem {
 		advice = "The name is taken. " + order.AdviceIfOwn()
 	case eppclient.CodeObjectDoesNotExist:
 		advice = "Check that the registrant, the contacts and the name servers exist at the registry; epp_contact and epp_host create them."
+		if i := slices.IndexFunc(order.Nameservers, func(host string) bool { return strings.HasSuffix("."+host, "."+order.Name) }); i >= 0 {
+			attribute = "nameservers"
+			advice = order.Nameservers[i] + " is under the name itself, so it can exist only once the name is registered. File without it, then create its epp_host, and add it in a later apply."
+		}
 	case eppclient.CodeBillingFailure:
 		advice = "Check the account's balance with the registry."
 	case eppclient.CodeSessionLimit:

@@ -1,6 +1,7 @@
 package filing
 
 import (
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
@@ -76,6 +77,10 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 }
 
 func explainRefusedRemoval(f Filing, err error) problem.Problem {
+	if eppclient.CodeOf(err) == eppclient.CodeAssociationProhibits {
+		return problem.New("deletion_policy", "Registry refused the removal", "The registry still has %s: %v. A domain cannot be deleted while it has hosts under it. "+
+			"Take those out of every nameservers list and apply, then delete them, and then the domain.", f, err)
+	}
 	refusal := problem.New("deletion_policy", "Registry refused the removal", "The registry still has %s: %v. If client_statuses has clientDeleteProhibited, remove that first. "+
 		"To stop managing it and leave it there, apply deletion_policy = \"abandon\".", f, err)
 	if f.IsInvalid() {

@@ -27,6 +27,7 @@ type Filing struct {
 	Renewals     []journal.Renewal
 
 	RegistryStatuses []launch.RegistryStatus
+	Writes           registry.Writes
 	// Seen is nil until the registry has shown the filing.
 	Seen *Seen
 	// SeenBy is the account and endpoint that sent it or last saw it. It is empty for an import that was never read.
@@ -98,7 +99,7 @@ func (f Filing) Drift(wanted registry.DomainData) registry.Difference {
 	if f.Seen == nil || !f.State.TakesUpdates() {
 		return registry.Difference{}
 	}
-	return registry.Differ(f.Seen.DomainData, wanted)
+	return f.Writes.Drift(f.Seen.DomainData, wanted)
 }
 
 // AwaitsAllocate reports whether the name is won and the registrar has yet to take it.

@@ -10,6 +10,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
 // reading is a filing as the registry's answers leave it.
@@ -30,6 +31,8 @@ type reading struct {
 
 	application launch.Application
 	problems    problem.List
+	// newsOfWrites is the part of problems that says what came of earlier writes.
+	newsOfWrites problem.List
 }
 
 func asStored(f Filing) reading {
@@ -159,6 +162,7 @@ func (e *Engine) takeVerdict(ctx context.Context, r *reading, verdict lifecycle.
 		if refusal := e.Account.Refusal(eppclient.SecDNS.URI); refusal != nil {
 			r.Seen.DSError = refusal.Error()
 		}
+		r.reviewWrites(e.Account.Client.Now())
 	}
 
 	if verdict.StatusFrom.Topic == lifecycle.AboutMessages {
@@ -170,6 +174,14 @@ func (e *Engine) takeVerdict(ctx context.Context, r *reading, verdict lifecycle.
 	case r.State != lifecycle.Missing && statusOf(r.RegistryStatuses) != r.Status():
 		r.RegistryStatuses = nil
 	}
+}
+
+func (r *reading) reviewWrites(now time.Time) {
+	if !r.State.TakesUpdates() {
+		return
+	}
+	r.Writes, r.newsOfWrites = r.Writes.Review(registry.Shown{Subject: r.Name, Fields: r.Seen.Fields(), Statuses: r.Seen.Statuses}, now)
+	r.problems.Add(r.newsOfWrites...)
 }
 
 // finishImport gives an imported domain its history, now that its ROID is known, and makes the importer its holder.

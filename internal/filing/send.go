@@ -111,7 +111,7 @@ func (e *Engine) prepareCreate(j *job, checked *preflight.Checked, opensAt time.
 	if err != nil {
 		return nil, err
 	}
-	request, err := create.Command.Prepare()
+	request, err := e.Account.Client.Prepare(create.Command)
 	if err != nil {
 		return nil, err
 	}
@@ -215,6 +215,7 @@ func (e *Engine) accept(j *job, response *eppclient.Response) {
 		made.ApplicationID, made.Phase = ref.ApplicationID, lifecycle.Phase(ref.Phase)
 	}
 	f.Filing = f.Accept(response.ServerTransactionID, made)
+	f.Writes = registry.Created(j.order.Fields(), e.Account.Client.Now())
 	charge := j.checked.Charge(response)
 	f.FeeAmount, f.FeeCurrency = storedFee(charge)
 	j.budget.Correct(f.Name, charge)

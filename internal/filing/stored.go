@@ -7,6 +7,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
 // stored is a filing in Terraform's private state: add fields, and never rename one.
@@ -20,6 +21,7 @@ type stored struct {
 	JustImported     bool                    `json:"just_imported,omitempty"`
 	SeenBy           witness                 `json:"seen_by,omitempty"`
 	Seen             *Seen                   `json:"seen,omitempty"`
+	Writes           registry.Writes         `json:"writes,omitzero"`
 	Predecessors     []journal.Entry         `json:"predecessors,omitempty"`
 }
 
@@ -28,7 +30,7 @@ func (f Filing) MarshalJSON() ([]byte, error) {
 	s := stored{
 		Entry: f.facts(), Status: f.Status(), RegistryStatuses: f.RegistryStatuses,
 		Imported: f.Imported, JustImported: f.JustImported,
-		SeenBy: f.SeenBy, Seen: f.Seen, Predecessors: f.Predecessors,
+		SeenBy: f.SeenBy, Seen: f.Seen, Writes: f.Writes, Predecessors: f.Predecessors,
 	}
 	s.TakenAt = f.TakenAt
 	if f.State == lifecycle.Missing {
@@ -46,7 +48,7 @@ func (f *Filing) UnmarshalJSON(data []byte) error {
 	*f = withFacts(s.Entry)
 	f.RegistryStatuses, f.Seen, f.SeenBy = s.RegistryStatuses, s.Seen, s.SeenBy
 	f.Imported, f.JustImported, f.TakenAt = s.Imported, s.JustImported, s.TakenAt
-	f.Predecessors = s.Predecessors
+	f.Predecessors, f.Writes = s.Predecessors, s.Writes
 	f.Filing = f.Resume(s.Status, s.Seen != nil && slices.Contains(s.Seen.Statuses, pendingDelete))
 	return nil
 }

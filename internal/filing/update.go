@@ -1,7 +1,6 @@
 package filing
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -72,9 +71,6 @@ type updater struct {
 // update skips its first reading if it is given one. quoted may be nil.
 func (e *Engine) update(ctx context.Context, current reading, update Update, quoted *preflight.CheckedRenewal) (reading, problem.List, error) {
 	u := &updater{Engine: e, Update: update, current: current, isFresh: current.grounds != lifecycle.Stored, quoted: quoted}
-	if u.ChangeAuthInfo {
-		u.AuthInfo = cmp.Or(u.AuthInfo, eppclient.NewAuthInfo())
-	}
 	// An application that awaits allocation takes no update, and its domain does.
 	err := u.allocate(ctx)
 	isRenewedFirst := slices.Contains(u.ClientStatuses, renewLock)
@@ -94,10 +90,10 @@ func (e *Engine) update(ctx context.Context, current reading, update Update, quo
 }
 
 func (u *updater) change(ctx context.Context) error {
-	if err := u.Account.SendUpdate(ctx, u.next); err != nil || !u.current.State.TakesUpdates() {
+	if err := u.Account.SendUpdate(ctx, &u.current.Writes, u.next); err != nil || !u.current.State.TakesUpdates() {
 		return err
 	}
-	if u.Registrant != "" {
+	if u.Registrant != "" && !u.current.Writes.IsPending() {
 		u.current.Filing.Filing = u.current.WithRegistrant(u.Registrant)
 	}
 	if u.hasSent {
@@ -114,6 +110,7 @@ func (u *updater) refresh(ctx context.Context) error {
 	r, err := u.read(ctx, u.current.Filing, readOptions{})
 	if err == nil {
 		u.current, u.isFresh = r, true
+		u.problems.Add(slices.DeleteFunc(r.newsOfWrites, func(news problem.Problem) bool { return slices.Contains(u.problems, news) })...)
 	}
 	return err
 }
@@ -160,11 +157,11 @@ func (u *updater) next(ctx context.Context) (registry.Update, error) {
 			return registry.Update{}, err
 		}
 	}
-	var authInfo string
+	change := registry.DomainChange{Name: f.Name, Statuses: f.Seen.Statuses, Held: f.Seen.DomainData, Wanted: u.DomainData, Extension: extension}
 	if u.ChangeAuthInfo {
-		authInfo = u.AuthInfo
+		change.AuthInfo = u.Account.AuthInfoOr(u.AuthInfo)
 	}
-	update := u.Account.DomainUpdate(f.Name, f.Seen.Statuses, difference, authInfo, extension)
+	update := u.Account.DomainUpdate(change, f.Writes)
 	u.hasSent = u.hasSent || !update.Empty()
 	u.isFresh = !u.hasSent
 	return update, nil
@@ -196,7 +193,7 @@ func (u *updater) allocate(ctx context.Context) error {
 		return err
 	}
 	u.isFresh = false
-	_, err = u.Account.Transform(ctx, eppclient.DomainCreate{Name: f.Name, AuthInfo: u.AuthInfo}.Command().With(extension...))
+	_, err = u.Account.Transform(ctx, eppclient.DomainCreate{Name: f.Name, AuthInfo: u.Account.AuthInfoOr(u.AuthInfo)}.Command().With(extension...))
 	if errors.Is(err, registry.ErrReadAgain) && u.refresh(ctx) == nil && !u.current.AwaitsAllocate() {
 		return nil
 	}

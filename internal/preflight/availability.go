@@ -12,13 +12,15 @@ import (
 
 // checkTaken asks within the phase where it can, and otherwise plainly.
 func (r *run) checkTaken(ctx context.Context, candidates []*Checked) error {
-	groups := groupBy(candidates, func(o Order) question { return question{phase: o.Phase, token: o.AllocationToken} })
+	groups := groupBy(candidates, func(o Order) question {
+		return question{phase: o.Phase, token: o.AllocationToken, idnTable: o.checkTable()}
+	})
 	for asked, group := range groups {
 		unanswered, err := r.checkTakenInPhase(ctx, group, asked)
 		if err != nil {
 			return err
 		}
-		answers, err := r.account.CheckAvailability(ctx, namesOf(unanswered), eppclient.AllocationToken(asked.token))
+		answers, err := r.account.CheckAvailability(ctx, namesOf(unanswered), r.extensionsFor(asked))
 		if err != nil {
 			return err
 		}
@@ -38,7 +40,7 @@ func (r *run) checkTakenInPhase(ctx context.Context, group []*Checked, asked que
 	if err != nil {
 		return group, nil //nolint:nilerr // The dialect has no such check.
 	}
-	answers, err := r.account.CheckAvailability(ctx, namesOf(group), slices.Concat(inPhase, eppclient.AllocationToken(asked.token)))
+	answers, err := r.account.CheckAvailability(ctx, namesOf(group), slices.Concat(inPhase, r.extensionsFor(asked)))
 	if err != nil {
 		return nil, err
 	}

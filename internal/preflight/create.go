@@ -5,6 +5,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/idn"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
@@ -23,7 +24,8 @@ type Checked struct {
 	givenNotices []launch.Notice
 	// doubtedNotices are sent although nothing on the eve showed that they are needed.
 	doubtedNotices []launch.Notice
-	config         *registry.Config
+	account        *registry.Account
+	idn            idn.Extension
 	noDialect      error
 }
 
@@ -54,21 +56,19 @@ func (c *Checked) Create() (Create, error) {
 	if err != nil {
 		return Create{}, err
 	}
-	var unicodeName string
-	if o.IDNTable != "" {
-		if unicodeName, err = dnsname.ToUnicode(o.Name); err != nil {
-			return Create{}, err
-		}
+	idnElements, err := c.idnElements()
+	if err != nil {
+		return Create{}, err
 	}
-	extensions := slices.Concat(launchElements, c.agreement,
-		eppclient.AllocationToken(o.AllocationToken), eppclient.IDNTable(o.IDNTable, unicodeName))
+	extensions := slices.Concat(launchElements, c.agreement, eppclient.AllocationToken(o.AllocationToken), idnElements)
+	extensions = slices.DeleteFunc(extensions, c.isSupplanted)
 	for _, extension := range o.Extensions {
 		extensions = append(extensions, extension.element)
 	}
 	create := eppclient.DomainCreate{
-		Name: o.Name, Years: o.Years, Registrant: o.Registrant, AuthInfo: o.AuthInfo,
+		Name: o.Name, Years: o.Years, Registrant: o.Registrant, AuthInfo: c.account.AuthInfoOr(o.AuthInfo),
 		DomainLinks:     eppclient.DomainLinks{Nameservers: o.Nameservers, Contacts: o.Contacts, DSRecords: o.DSRecords},
-		NameserverModel: c.config.NameserverModel,
+		NameserverModel: c.account.Config.NameserverModel,
 	}
 	return Create{
 		Command: create.Command().With(extensions...),
@@ -77,20 +77,42 @@ func (c *Checked) Create() (Create, error) {
 	}, nil
 }
 
+// isSupplanted reports whether extension_xml has its own element for one of ours. The launch extension, which says what is filed, never gives way.
+func (c *Checked) isSupplanted(element xmltree.Element) bool {
+	_, hasOwn := c.order.extensionIn(element.URI())
+	return hasOwn && (c.Dialect == nil || !slices.Contains(c.Dialect.Namespaces(), element.URI()))
+}
+
+func (c *Checked) idnElements() ([]xmltree.Element, error) {
+	o := c.order
+	if o.IDNTable == "" {
+		return nil, nil
+	}
+	unicodeName, err := dnsname.ToUnicode(o.Name)
+	return c.idn.Create(o.IDNTable, idn.Name{ASCII: o.Name, Unicode: unicodeName}), err
+}
+
 // launchElements builds the launch extension. A registry that has none takes only plain registrations.
 func (c *Checked) launchElements() ([]xmltree.Element, error) {
-	o := c.order
+	o, encoding := c.order, c.account.Config.SignedMarkEncoding
 	create := launch.Create{
 		Kind: o.Kind, Phase: o.Phase, Marks: o.Marks, Notices: o.Notices, ApplicationInfo: o.ApplicationInfo,
-		InlineSignedMarks: c.config.InlineSignedMarks,
+		ApplicationInfoByType: o.ApplicationInfoByType, InlineSignedMarks: encoding == registry.MarksInline,
+	}
+	if o.hasApplicationInfo() {
+		create.InfoExtensions = slices.DeleteFunc(launch.InfoExtensionURIs(), func(uri string) bool { return !c.account.Client.Uses(uri) })
 	}
 	for _, mark := range o.SignedMarks {
-		create.SignedMarks = append(create.SignedMarks, launch.SignedMark{XML: mark.XML(), Legacy: mark.Legacy})
+		sent := launch.SignedMark{XML: mark.XML(), Legacy: mark.Legacy}
+		if encoding == registry.MarksAsFiles {
+			sent.File = mark.File()
+		}
+		create.SignedMarks = append(create.SignedMarks, sent)
 	}
 	if c.Dialect != nil {
 		return c.Dialect.Create(create)
 	}
-	hasEvidence := o.ApplicationInfo != "" || len(o.SignedMarks)+len(o.Marks)+len(o.Notices) > 0
+	hasEvidence := o.hasApplicationInfo() || len(o.SignedMarks)+len(o.Marks)+len(o.Notices) > 0
 	if o.Kind == launch.KindApplication || o.Allocate || o.Phase != (launch.Phase{}) || hasEvidence {
 		return nil, c.noDialect
 	}

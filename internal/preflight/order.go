@@ -8,6 +8,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/dnsname"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/fee"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/idn"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
@@ -34,15 +35,16 @@ type Order struct {
 type Evidence struct {
 	SignedMarks []*tmch.SignedMark
 	// ChooseSignedMark sends only one of SignedMarks, and fails a name that none covers.
-	ChooseSignedMark bool
-	Marks            []launch.Mark
-	Notices          []launch.Notice
-	ApplicationInfo  string
-	Years            int
-	AllocationToken  string
-	IDNTable         string
-	Extensions       []Extension
-	MaxFee           *fee.Money
+	ChooseSignedMark      bool
+	Marks                 []launch.Mark
+	Notices               []launch.Notice
+	ApplicationInfo       string
+	ApplicationInfoByType []launch.InfoItem
+	Years                 int
+	AllocationToken       string
+	IDNTable              string
+	Extensions            []Extension
+	MaxFee                *fee.Money
 }
 
 // Extension is an element of a registry's own extension.
@@ -72,12 +74,24 @@ func (e Evidence) MarkIDs() []string {
 	return ids
 }
 
+func (e Evidence) hasApplicationInfo() bool {
+	return e.ApplicationInfo != "" || len(e.ApplicationInfoByType) > 0
+}
+
+// checkTable is the IDN table that a check of the name goes by. It may be empty.
+func (o Order) checkTable() string {
+	if !(idn.Name{ASCII: o.Name}).IsInternational() {
+		return ""
+	}
+	return o.IDNTable
+}
+
 func (o Order) label() string { return dnsname.Label(o.Name) }
 
 // companion is an extension that an argument needs beside the launch extension.
 type companion struct{ attribute, uri string }
 
-func (o Order) companions() []companion {
+func (o Order) companions(idnExtension idn.Extension) []companion {
 	var needed []companion
 	if len(o.DSRecords) > 0 {
 		needed = append(needed, companion{"ds_records", eppclient.SecDNS.URI})
@@ -86,7 +100,7 @@ func (o Order) companions() []companion {
 		needed = append(needed, companion{"allocation_token_wo", eppclient.AllocationTokens.URI})
 	}
 	if o.IDNTable != "" {
-		needed = append(needed, companion{"idn_table", eppclient.IDN.URI})
+		needed = append(needed, companion{"idn_table", idnExtension.URI()})
 	}
 	return needed
 }
@@ -121,13 +135,14 @@ func (e Evidence) ChangedFrom(old Evidence) []string {
 	isSameExtension := func(a, b Extension) bool { return a.text == b.text }
 	var changed []string
 	for name, isSame := range map[string]bool{
-		"application_info": e.ApplicationInfo == old.ApplicationInfo,
-		"period":           e.Years == old.Years,
-		"idn_table":        e.IDNTable == old.IDNTable,
-		"extension_xml":    slices.EqualFunc(e.Extensions, old.Extensions, isSameExtension),
-		"max_fee":          isSameMoney(e.MaxFee, old.MaxFee),
-		"marks":            slices.EqualFunc(e.Marks, old.Marks, isSameMark),
-		"notices":          slices.EqualFunc(e.Notices, old.Notices, isSameNotice),
+		"application_info":         e.ApplicationInfo == old.ApplicationInfo,
+		"application_info_by_type": slices.Equal(e.ApplicationInfoByType, old.ApplicationInfoByType),
+		"period":                   e.Years == old.Years,
+		"idn_table":                e.IDNTable == old.IDNTable,
+		"extension_xml":            slices.EqualFunc(e.Extensions, old.Extensions, isSameExtension),
+		"max_fee":                  isSameMoney(e.MaxFee, old.MaxFee),
+		"marks":                    slices.EqualFunc(e.Marks, old.Marks, isSameMark),
+		"notices":                  slices.EqualFunc(e.Notices, old.Notices, isSameNotice),
 	} {
 		if !isSame {
 			changed = append(changed, name)

@@ -11,7 +11,9 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/idn"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient/xmltree"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
@@ -21,9 +23,10 @@ import (
 type Config struct {
 	// WarnOnly turns failed checks into warnings, except those of the price.
 	WarnOnly bool
-	// Trust and CNIS may be nil.
+	// Trust, CNIS and NoticeTemplate may be nil.
 	Trust               *tmch.Trust
 	CNIS                *tmch.CNIS
+	NoticeTemplate      *tmch.NoticeTemplate
 	NoticeAcceptanceTTL time.Duration
 }
 
@@ -54,8 +57,14 @@ type run struct {
 
 // Declare has the sessions log in with the extensions that an order needs. Before the first login that costs nothing.
 func (c *Checker) Declare(order Order) {
-	for _, needed := range order.companions() {
-		c.account.Client.Declare(needed.uri)
+	if order.AllocationToken != "" {
+		c.account.Client.Declare(eppclient.AllocationTokens.URI)
+	}
+	if order.IDNTable != "" {
+		c.account.Client.Declare(idn.URIs()...)
+	}
+	if order.hasApplicationInfo() {
+		c.account.Client.Declare(launch.InfoExtensionURIs()...)
 	}
 	for _, extension := range order.Extensions {
 		c.account.Client.Declare(extension.namespaces...)
@@ -92,7 +101,7 @@ func (c *Checker) Check(ctx context.Context, orders []Order, opening dispatch.Op
 
 	all := make([]*Checked, len(orders))
 	for i, order := range orders {
-		all[i] = &Checked{order: order, givenNotices: order.Notices, Dialect: r.dialect, noDialect: r.noDialect, config: &c.account.Config}
+		all[i] = &Checked{order: order, givenNotices: order.Notices, Dialect: r.dialect, noDialect: r.noDialect, account: c.account, idn: idn.Choose(r.greeting)}
 		r.checkSignedMarks(all[i])
 		r.checkExpressible(all[i])
 		r.checkOffered(all[i])
@@ -148,7 +157,7 @@ func CanAllocate(dialect launch.Dialect) error {
 
 // checkOffered can be overridden because greetings are sometimes incomplete.
 func (r *run) checkOffered(c *Checked) {
-	for _, needed := range c.order.companions() {
+	for _, needed := range c.order.companions(c.idn) {
 		if !r.greeting.Offers(needed.uri) {
 			r.flag(c, needed.attribute, "Extension not offered", "%s of %s needs %s, which the registry's greeting does not offer. "+
 				"Remove it, or set preflight = \"warn\" if the registry takes it all the same.", needed.attribute, c.order.Name, needed.uri)
@@ -165,7 +174,7 @@ func (r *run) checkOffered(c *Checked) {
 // checkAllowed follows a check at the registry, so that a login has tried what the orders need.
 func (r *run) checkAllowed(_ context.Context, candidates []*Checked) error {
 	for _, c := range candidates {
-		for _, needed := range c.order.companions() {
+		for _, needed := range c.order.companions(c.idn) {
 			if refusal := r.account.Refusal(needed.uri); refusal != nil {
 				r.flag(c, needed.attribute, "Extension not allowed", "%s of %s cannot be sent, because %v. "+
 					"Remove it, or ask the registry to allow the extension.", needed.attribute, c.order.Name, refusal)
@@ -179,8 +188,18 @@ func (r *run) checkAllowed(_ context.Context, candidates []*Checked) error {
 type question struct {
 	phase    launch.Phase
 	token    string
+	idnTable string
 	years    int
 	currency string
+}
+
+// extensionsFor returns what every check that asks a question carries.
+func (r *run) extensionsFor(asked question) []xmltree.Element {
+	extensions := eppclient.AllocationToken(asked.token)
+	if extension := idn.Choose(r.greeting); asked.idnTable != "" && r.account.Client.Uses(extension.URI()) {
+		extensions = append(extensions, extension.Check(asked.idnTable)...)
+	}
+	return extensions
 }
 
 func groupBy(candidates []*Checked, key func(Order) question) map[question][]*Checked {

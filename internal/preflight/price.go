@@ -80,7 +80,7 @@ func (r *run) checkFees(ctx context.Context, candidates []*Checked) error {
 		return nil
 	}
 	groups := groupBy(candidates, func(o Order) question {
-		asked := question{phase: o.Phase, token: o.AllocationToken, years: o.Years}
+		asked := question{phase: o.Phase, token: o.AllocationToken, idnTable: o.checkTable(), years: o.Years}
 		if _, limit := r.capOf(o); limit != nil {
 			asked.currency = limit.Currency
 		}
@@ -88,7 +88,7 @@ func (r *run) checkFees(ctx context.Context, candidates []*Checked) error {
 	})
 	for asked, group := range groups {
 		query := fee.Query{Command: r.purchase.command, Names: namesOf(group), Years: asked.years, Currency: asked.currency, Phase: asked.phase}
-		quotes, err := r.account.CheckPrices(ctx, extension, query, asked.token)
+		quotes, err := r.account.CheckPrices(ctx, extension, query, r.extensionsFor(asked))
 		if err != nil {
 			return err
 		}

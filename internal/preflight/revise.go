@@ -15,7 +15,7 @@ import (
 func (c *Checker) Revise(ctx context.Context, stale []*Checked, opening dispatch.Opening) []dispatch.Revision {
 	fresh := make([]*Checked, len(stale))
 	for i, old := range stale {
-		fresh[i] = &Checked{order: old.order, givenNotices: old.givenNotices, Dialect: old.Dialect, noDialect: old.noDialect, config: old.config}
+		fresh[i] = &Checked{order: old.order, givenNotices: old.givenNotices, Dialect: old.Dialect, noDialect: old.noDialect, account: old.account, idn: old.idn}
 		fresh[i].firstQuote = old.firstQuote
 	}
 	r, err := c.newRun(ctx, opening)

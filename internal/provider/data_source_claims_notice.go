@@ -46,7 +46,7 @@ func (d *claimsNoticeDataSource) Schema(_ context.Context, _ datasource.SchemaRe
 		"not_before": computedString("When the notice becomes valid."),
 		"not_after":  computedString("When the notice expires, to copy into `notices` with the ID."),
 		"claims":     optionalObjects("The trademarks that match the name.", claim),
-		"text":       computedString("The whole notice, for a person to read. Its introduction is not the wording that ICANN prescribes to registrars."),
+		"text":       computedString("The whole notice, for a person to read. It is a summary, and not the form that ICANN prescribes, unless the provider's `tmch.notice_template` has that form."),
 	})
 	all["name"] = nameArgument()
 	resp.Schema = datasourceschema.Schema{
@@ -66,8 +66,10 @@ func (d *claimsNoticeDataSource) Read(ctx context.Context, req datasource.ReadRe
 	if addProblems(diags, name, problems); diags.HasError() {
 		return
 	}
+	text, problems := d.engine.Checker.NoticeText(notice, name)
+	addProblems(diags, name, problems)
 	model.ID, model.NotBefore, model.NotAfter = optional(notice.ID), optionalTime(notice.NotBefore), optionalTime(notice.NotAfter)
-	model.Claims, model.Text = mapSlice(orEmpty(notice.Claims), newNoticeClaimModel), optional(notice.Text())
+	model.Claims, model.Text = mapSlice(orEmpty(notice.Claims), newNoticeClaimModel), optional(text)
 	diags.Append(resp.State.Set(ctx, model)...)
 }
 

@@ -19,6 +19,7 @@ type registryModel struct {
 	FeeExtension     types.String `tfsdk:"fee_extension"`
 	Objects          []string     `tfsdk:"objects"`
 	Extensions       []string     `tfsdk:"extensions"`
+	Unsupported      []string     `tfsdk:"unsupported_extensions"`
 	ClockSkewSeconds *float64     `tfsdk:"clock_skew_seconds"`
 }
 
@@ -28,12 +29,13 @@ func (d *registryDataSource) Metadata(_ context.Context, _ datasource.MetadataRe
 
 func (d *registryDataSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	results := readOnly(attributes{
-		"server_id":     computedString("The name that the registry's server gives itself."),
-		"server_time":   computedString("The time in the registry's greeting."),
-		"dialect":       computedString("The launch dialect that new filings use. It is null if the registry offers none."),
-		"fee_extension": computedString("The namespace of the price extension in use. It is null if the registry quotes no prices that the provider can read."),
-		"objects":       optionalStrings("The namespaces of the objects that the registry manages."),
-		"extensions":    optionalStrings("The namespaces of the extensions that the registry offers."),
+		"server_id":              computedString("The name that the registry's server gives itself."),
+		"server_time":            computedString("The time in the registry's greeting."),
+		"dialect":                computedString("The launch dialect that new filings use. It is null if the registry offers none."),
+		"fee_extension":          computedString("The namespace of the price extension in use. It is null if the registry quotes no prices that the provider can read."),
+		"objects":                optionalStrings("The namespaces of the objects that the registry manages."),
+		"extensions":             optionalStrings("The namespaces of the extensions that the registry offers."),
+		"unsupported_extensions": optionalStrings("Those of `extensions` that the provider does not speak. Ask the registry whether a create needs one; `extension_xml` can send it."),
 	})
 	results["clock_skew_seconds"] = datasourceschema.Float64Attribute{
 		Computed: true, MarkdownDescription: "How far the registry's clock is ahead of this machine's. It reads low by up to a round trip and the precision of the registry's dates.",
@@ -53,7 +55,7 @@ func (d *registryDataSource) Read(ctx context.Context, _ datasource.ReadRequest,
 	addProblems(&resp.Diagnostics, "", d.engine.Account.LoginWarnings())
 	model := registryModel{
 		ServerID: registry.ServerID, ServerTime: optionalTime(registry.ServerTime), Dialect: optional(registry.Dialect), FeeExtension: optional(registry.FeeExtension),
-		Objects: orEmpty(registry.Objects), Extensions: orEmpty(registry.Extensions),
+		Objects: orEmpty(registry.Objects), Extensions: orEmpty(registry.Extensions), Unsupported: orEmpty(registry.Unsupported),
 	}
 	if !registry.ServerTime.IsZero() {
 		model.ClockSkewSeconds = new(registry.ClockSkew.Round(time.Millisecond).Seconds())

@@ -2,7 +2,9 @@ package provider
 
 import (
 	"context"
+	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/stringplanmodifier"
@@ -22,15 +24,16 @@ type objectModel struct {
 func objectAttributes(clientStatuses ...string) attributes {
 	return attributes{
 		"client_statuses": clientStatusesAttribute(true, clientStatuses...),
-		"statuses":        schema.SetAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "All its EPP statuses, such as `ok` or `linked`."},
+		"statuses":        schema.SetAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "Its EPP statuses, such as `ok`. `linked` is left out, since it would show as drift whenever a filing starts to use the object."},
 		"roid":            computedString("The registry's own identifier for it."),
 		"created_at":      computedString("When the registry created it."),
 	}
 }
 
 func newObjectModel(object eppclient.Object) objectModel {
+	statuses := slices.DeleteFunc(slices.Clone(object.Statuses), func(status string) bool { return status == "linked" })
 	return objectModel{
-		ClientStatuses: setOf(object.ClientStatuses()), Statuses: setOf(object.Statuses),
+		ClientStatuses: setOf(object.ClientStatuses()), Statuses: setOf(statuses),
 		ROID: optional(object.ROID), CreatedAt: optionalTime(object.CreatedAt),
 	}
 }
@@ -43,4 +46,6 @@ func replaceUnless(same func(a, b string) bool) planmodifier.String {
 	}, description, description)
 }
 
-func (m objectModel) setsStatuses() bool { return len(m.ClientStatuses.Elements()) > 0 }
+func (m objectModel) clientStatuses(ctx context.Context, diags *diag.Diagnostics) []string {
+	return decode[[]string](ctx, m.ClientStatuses, diags)
+}

@@ -20,6 +20,7 @@ type outcomeModel struct {
 	Status              types.String `tfsdk:"status"`
 	RegistryStatuses    types.List   `tfsdk:"registry_statuses"`
 	DomainStatuses      types.Set    `tfsdk:"domain_statuses"`
+	GraceStatuses       types.Set    `tfsdk:"grace_statuses"`
 	ROID                types.String `tfsdk:"roid"`
 	ASCIIName           types.String `tfsdk:"ascii_name"`
 	CreatedAt           types.String `tfsdk:"created_at"`
@@ -58,6 +59,7 @@ func outcomeAttributes() attributes {
 			MarkdownDescription: "The launch statuses as the registry last sent them.",
 		},
 		"domain_statuses":       schema.SetAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The EPP statuses of the application or domain, such as `pendingCreate` or `ok`."},
+		"grace_statuses":        schema.SetAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: "The grace periods that the domain is in (RFC 3915), such as `addPeriod` or `redemptionPeriod`."},
 		"roid":                  computedString("The registry's own identifier for the application or domain."),
 		"ascii_name":            computedString("The name as it is sent: lower case, with `xn--` labels for other scripts."),
 		"created_at":            computedString("When the registry created the application or domain."),
@@ -84,6 +86,7 @@ func newOutcomeModel(ctx context.Context, f filing.Filing, diags *diag.Diagnosti
 		Status:              optional(string(f.Status())),
 		RegistryStatuses:    statuses,
 		DomainStatuses:      setOf(seen.Statuses),
+		GraceStatuses:       setOf(seen.GraceStatuses),
 		ROID:                optional(seen.ROID),
 		ASCIIName:           types.StringValue(f.Name),
 		CreatedAt:           optionalTime(seen.CreatedAt),

@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
 	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -31,13 +34,14 @@ type settingsModel struct {
 	AuthInfo        types.String `tfsdk:"auth_info_wo"`
 	AuthInfoVersion types.Int64  `tfsdk:"auth_info_wo_version"`
 
-	Marks           types.List   `tfsdk:"marks"`
-	ApplicationInfo types.String `tfsdk:"application_info"`
-	Period          types.Int64  `tfsdk:"period"`
-	AllocationToken types.String `tfsdk:"allocation_token_wo"`
-	IDNTable        types.String `tfsdk:"idn_table"`
-	ExtensionXML    types.List   `tfsdk:"extension_xml"`
-	MaxFee          types.Object `tfsdk:"max_fee"`
+	Marks                 types.List   `tfsdk:"marks"`
+	ApplicationInfo       types.String `tfsdk:"application_info"`
+	ApplicationInfoByType types.Map    `tfsdk:"application_info_by_type"`
+	Period                types.Int64  `tfsdk:"period"`
+	AllocationToken       types.String `tfsdk:"allocation_token_wo"`
+	IDNTable              types.String `tfsdk:"idn_table"`
+	ExtensionXML          types.List   `tfsdk:"extension_xml"`
+	MaxFee                types.Object `tfsdk:"max_fee"`
 
 	Renewal        types.Object `tfsdk:"renewal"`
 	DeletionPolicy types.String `tfsdk:"deletion_policy"`
@@ -72,10 +76,14 @@ func deletionPolicyAttribute() schema.StringAttribute {
 
 func settingsAttributes(computed bool) attributes {
 	return merge(registrationAttributes(computed), authInfoAttributes(), attributes{
-		"marks":               optionalObjects("Trademark evidence that is not a signed mark. An entry has a code, the mark's details, or both. Which details are needed depends on the dialect."+readWhenFiling, markAttributes()),
-		"application_info":    optionalString("Free text about the application, such as the name's intended use (`core` dialect)."+readWhenFiling, isFilled),
+		"marks":            optionalObjects("Trademark evidence that is not a signed mark. An entry has a code, the mark's details, or both. Which details are needed depends on the dialect."+readWhenFiling, markAttributes()),
+		"application_info": optionalString("Free text about the application, such as the name's intended use. It needs the `core` dialect, or a registry with `mark-ext-1.0` or `eligibility-1.0`."+readWhenFiling, isFilled),
+		"application_info_by_type": schema.MapAttribute{
+			Optional: true, ElementType: types.StringType, Validators: []validator.Map{mapvalidator.NoNullValues(), mapvalidator.KeysAre(isToken), mapvalidator.ValueStringsAre(isFilled)},
+			MarkdownDescription: "Text about the application by the registry's word for it, such as `intended-use` or `reference-url`." + readWhenFiling,
+		},
 		"allocation_token_wo": secretString("The token with which the registry releases a reserved name." + readWhenFiling),
-		"idn_table":           optionalString("The registry's identifier for the script or language of an internationalised name, such as `de`."+readWhenFiling, isFilled),
+		"idn_table":           optionalString("The registry's identifier for the script or language of an internationalised name, such as `de`, `Latn` or `GER`."+readWhenFiling, isFilled),
 		"extension_xml":       optionalStrings("Elements of the registry's own extensions, each as XML that declares its namespaces. They are kept in state, so put no secret here."+readWhenFiling, isExtension),
 		"period": schema.Int64Attribute{
 			Optional: true, Validators: []validator.Int64{int64validator.Between(1, 99)},
@@ -135,18 +143,19 @@ func (m settingsModel) over(base settingsModel) settingsModel {
 			DSRecords:      firstSet(m.DSRecords, base.DSRecords),
 			ClientStatuses: firstSet(m.ClientStatuses, base.ClientStatuses),
 		},
-		AuthInfo:        firstSet(m.AuthInfo, base.AuthInfo),
-		AuthInfoVersion: firstSet(m.AuthInfoVersion, base.AuthInfoVersion),
-		Marks:           firstSet(m.Marks, base.Marks),
-		ApplicationInfo: firstSet(m.ApplicationInfo, base.ApplicationInfo),
-		Period:          firstSet(m.Period, base.Period),
-		AllocationToken: firstSet(m.AllocationToken, base.AllocationToken),
-		IDNTable:        firstSet(m.IDNTable, base.IDNTable),
-		ExtensionXML:    firstSet(m.ExtensionXML, base.ExtensionXML),
-		MaxFee:          firstSet(m.MaxFee, base.MaxFee),
-		Renewal:         firstSet(m.Renewal, base.Renewal),
-		DeletionPolicy:  firstSet(m.DeletionPolicy, base.DeletionPolicy),
-		Allocate:        firstSet(m.Allocate, base.Allocate),
+		AuthInfo:              firstSet(m.AuthInfo, base.AuthInfo),
+		AuthInfoVersion:       firstSet(m.AuthInfoVersion, base.AuthInfoVersion),
+		Marks:                 firstSet(m.Marks, base.Marks),
+		ApplicationInfo:       firstSet(m.ApplicationInfo, base.ApplicationInfo),
+		ApplicationInfoByType: firstSet(m.ApplicationInfoByType, base.ApplicationInfoByType),
+		Period:                firstSet(m.Period, base.Period),
+		AllocationToken:       firstSet(m.AllocationToken, base.AllocationToken),
+		IDNTable:              firstSet(m.IDNTable, base.IDNTable),
+		ExtensionXML:          firstSet(m.ExtensionXML, base.ExtensionXML),
+		MaxFee:                firstSet(m.MaxFee, base.MaxFee),
+		Renewal:               firstSet(m.Renewal, base.Renewal),
+		DeletionPolicy:        firstSet(m.DeletionPolicy, base.DeletionPolicy),
+		Allocate:              firstSet(m.Allocate, base.Allocate),
 	}
 }
 
@@ -175,6 +184,10 @@ func (m settingsModel) evidence(ctx context.Context, diags *diag.Diagnostics) pr
 		AllocationToken: m.AllocationToken.ValueString(),
 		IDNTable:        m.IDNTable.ValueString(),
 		MaxFee:          capOf(ctx, m.MaxFee, diags),
+	}
+	byType := decode[map[string]string](ctx, m.ApplicationInfoByType, diags)
+	for _, kind := range slices.Sorted(maps.Keys(byType)) {
+		evidence.ApplicationInfoByType = append(evidence.ApplicationInfoByType, launch.InfoItem{Type: kind, Text: byType[kind]})
 	}
 	for _, text := range decode[[]string](ctx, m.ExtensionXML, diags) {
 		extension, err := preflight.ParseExtension(text)

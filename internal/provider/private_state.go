@@ -13,6 +13,7 @@ const (
 	privateFormat = 1
 
 	recordKey      = "record"
+	writesKey      = "writes"
 	pastKey        = "past"
 	replacementKey = "replacement"
 )

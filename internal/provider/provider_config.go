@@ -2,11 +2,9 @@ package provider
 
 import (
 	"cmp"
-	"crypto/tls"
 	"crypto/x509"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"strings"
 	"time"
@@ -38,15 +36,14 @@ type providerModel struct {
 	ClientID          types.String `tfsdk:"client_id"`
 	SponsorID         types.String `tfsdk:"sponsor_id"`
 	Password          types.String `tfsdk:"password"`
-	ClientCertificate types.String `tfsdk:"client_certificate"`
-	ClientKey         types.String `tfsdk:"client_key"`
-	CACertificate     types.String `tfsdk:"ca_certificate"`
+	connectionModel
 
 	Dialect            types.String      `tfsdk:"dialect"`
 	SignedMarkEncoding types.String      `tfsdk:"signed_mark_encoding"`
 	NameserverModel    types.String      `tfsdk:"nameserver_model"`
 	ClaimsCheckPhase   *claimsPhaseModel `tfsdk:"claims_check_phase"`
 	CheckBatchSize     types.Int64       `tfsdk:"check_batch_size"`
+	SubProduct         types.String      `tfsdk:"sub_product"`
 	Currency           types.String      `tfsdk:"currency"`
 	Preflight          types.String      `tfsdk:"preflight"`
 
@@ -74,19 +71,21 @@ type tmchModel struct {
 	CNISURL             types.String `tfsdk:"cnis_url"`
 	CNISUsername        types.String `tfsdk:"cnis_username"`
 	CNISPassword        types.String `tfsdk:"cnis_password"`
+	NoticeTemplate      types.String `tfsdk:"notice_template"`
 	NoticeAcceptanceTTL types.String `tfsdk:"notice_acceptance_ttl"`
 }
 
 func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
-	caPEM := pemSetting(m.CACertificate, "ca_certificate", "EPP_CA_CERTIFICATE_FILE", diags)
-	account := m.registryConfig(caPEM, diags)
+	authorities := m.authorities(diags)
+	account := m.registryConfig(authorities, diags)
 	clearinghouse := cmp.Or(m.TMCH, &tmchModel{})
 	return filing.Config{
 		Registry: account,
 		Preflight: preflight.Config{
 			WarnOnly:            m.Preflight.ValueString() == "warn",
 			Trust:               clearinghouse.trust(diags),
-			CNIS:                clearinghouse.cnis(caPEM, account.Client.CommandTimeout, diags),
+			CNIS:                clearinghouse.cnis(authorities, account.Client.CommandTimeout, diags),
+			NoticeTemplate:      clearinghouse.noticeTemplate(diags),
 			NoticeAcceptanceTTL: durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL),
 		},
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
@@ -102,15 +101,15 @@ func normalEndpoint(endpoint string) string {
 	return normal
 }
 
-func (m providerModel) registryConfig(caPEM string, diags *diag.Diagnostics) registry.Config {
+func (m providerModel) registryConfig(authorities []*x509.Certificate, diags *diag.Diagnostics) registry.Config {
 	config := registry.Config{
-		Client:            m.clientConfig(caPEM, diags),
-		SponsorID:         m.SponsorID.ValueString(),
-		InlineSignedMarks: m.SignedMarkEncoding.ValueString() == "inline",
-		NameserverModel:   eppclient.NameserverModel(m.NameserverModel.ValueString()),
-		Currency:          strings.ToUpper(cmp.Or(m.Currency.ValueString(), defaultCurrency)),
-		CheckBatchSize:    cmp.Or(int(m.CheckBatchSize.ValueInt64()), defaultCheckBatchSize),
-		ConsumePollQueue:  m.ConsumePollQueue.ValueBool(),
+		Client:             m.clientConfig(authorities, diags),
+		SponsorID:          m.SponsorID.ValueString(),
+		SignedMarkEncoding: registry.MarkEncoding(m.SignedMarkEncoding.ValueString()),
+		NameserverModel:    eppclient.NameserverModel(m.NameserverModel.ValueString()),
+		Currency:           strings.ToUpper(cmp.Or(m.Currency.ValueString(), defaultCurrency)),
+		CheckBatchSize:     cmp.Or(int(m.CheckBatchSize.ValueInt64()), defaultCheckBatchSize),
+		ConsumePollQueue:   m.ConsumePollQueue.ValueBool(),
 	}
 	config.Dialect, _ = launch.ByName(m.Dialect.ValueString())
 	if m.ClaimsCheckPhase != nil {
@@ -119,13 +118,14 @@ func (m providerModel) registryConfig(caPEM string, diags *diag.Diagnostics) reg
 	return config
 }
 
-func (m providerModel) clientConfig(caPEM string, diags *diag.Diagnostics) eppclient.Config {
+func (m providerModel) clientConfig(authorities []*x509.Certificate, diags *diag.Diagnostics) eppclient.Config {
 	config := eppclient.Config{
 		ClientID:          requiredSetting(m.ClientID, "client_id", "EPP_CLIENT_ID", diags),
 		Password:          requiredSetting(m.Password, "password", "EPP_PASSWORD", diags),
 		MaxSessions:       cmp.Or(int(m.MaxSessions.ValueInt64()), defaultMaxSessions),
 		PipelineDepth:     cmp.Or(int(m.PipelineDepth.ValueInt64()), 1),
 		CommandsPerSecond: m.CommandsPerSecond.ValueFloat64(),
+		SubProduct:        m.SubProduct.ValueString(),
 		CommandTimeout:    durationOr(m.CommandTimeout, defaultCommandTimeout),
 	}
 	var err error
@@ -135,23 +135,7 @@ func (m providerModel) clientConfig(caPEM string, diags *diag.Diagnostics) eppcl
 		}
 	}
 
-	var roots *x509.CertPool
-	if caPEM != "" {
-		if roots = x509.NewCertPool(); !roots.AppendCertsFromPEM([]byte(caPEM)) {
-			diags.AddAttributeError(path.Root("ca_certificate"), "Invalid CA certificate",
-				"ca_certificate holds no PEM certificate. Give the file's content, as file(\"ca.pem\") does, and not its path.")
-		}
-	}
-	var certificate *tls.Certificate
-	certificatePEM := pemSetting(m.ClientCertificate, "client_certificate", "EPP_CLIENT_CERTIFICATE_FILE", diags)
-	keyPEM := pemSetting(m.ClientKey, "client_key", "EPP_CLIENT_KEY_FILE", diags)
-	if certificatePEM+keyPEM != "" && !diags.HasError() {
-		if certificate, err = eppclient.ParseKeyPair(certificatePEM, keyPEM); err != nil {
-			// Not put on the attribute: Terraform would print that line, and the key may be written out there.
-			diags.AddError("Invalid client certificate", fmt.Sprintf("client_certificate and client_key cannot be used: %v.", err))
-		}
-	}
-	config.Dial = eppclient.TLSDialer(config.Endpoint, roots, certificate)
+	config.Dial = m.transport(config.Endpoint, authorities, diags).Dial
 	return config
 }
 
@@ -167,7 +151,7 @@ func (m tmchModel) trust(diags *diag.Diagnostics) *tmch.Trust {
 	return trust
 }
 
-func (m tmchModel) cnis(caPEM string, timeout time.Duration, diags *diag.Diagnostics) *tmch.CNIS {
+func (m tmchModel) cnis(authorities []*x509.Certificate, timeout time.Duration, diags *diag.Diagnostics) *tmch.CNIS {
 	address := setting(m.CNISURL, "EPP_CNIS_URL")
 	if address == "" {
 		return nil
@@ -176,7 +160,9 @@ func (m tmchModel) cnis(caPEM string, timeout time.Duration, diags *diag.Diagnos
 	if err != nil {
 		roots = x509.NewCertPool()
 	}
-	roots.AppendCertsFromPEM([]byte(caPEM))
+	for _, authority := range authorities {
+		roots.AddCert(authority)
+	}
 	cnis, err := tmch.NewCNIS(tmch.CNISConfig{
 		URL: address, RootCAs: roots, Timeout: timeout,
 		Username: setting(m.CNISUsername, "EPP_CNIS_USERNAME"), Password: setting(m.CNISPassword, "EPP_CNIS_PASSWORD"),
@@ -187,12 +173,24 @@ func (m tmchModel) cnis(caPEM string, timeout time.Duration, diags *diag.Diagnos
 	return cnis
 }
 
-// setting drops the line end that a value read from a file carries.
-func setting(value types.String, variable string) string {
-	if value.IsNull() {
-		return strings.TrimSpace(os.Getenv(variable))
+func (m tmchModel) noticeTemplate(diags *diag.Diagnostics) *tmch.NoticeTemplate {
+	if m.NoticeTemplate.IsNull() {
+		return nil
 	}
-	return strings.TrimSpace(value.ValueString())
+	template, err := tmch.ParseNoticeTemplate(m.NoticeTemplate.ValueString())
+	if err != nil {
+		diags.AddAttributeError(path.Root("tmch").AtName("notice_template"), "Invalid notice template", fmt.Sprintf("notice_template cannot be used: %v.", err))
+	}
+	return template
+}
+
+// setting drops the byte-order mark and the line end that a value read from a file may carry.
+func setting(value types.String, variable string) string {
+	text := value.ValueString()
+	if value.IsNull() {
+		text = os.Getenv(variable)
+	}
+	return strings.TrimSpace(strings.TrimPrefix(text, "\uFEFF"))
 }
 
 func requiredSetting(value types.String, attribute, variable string, diags *diag.Diagnostics) string {
@@ -201,20 +199,6 @@ func requiredSetting(value types.String, attribute, variable string, diags *diag
 		diags.AddAttributeError(path.Root(attribute), "Missing "+attribute, fmt.Sprintf("Set %s in the provider block, or %s in the environment.", attribute, variable))
 	}
 	return text
-}
-
-// pemSetting drops the byte-order mark that Windows editors put first.
-func pemSetting(value types.String, attribute, variable string, diags *diag.Diagnostics) string {
-	content := value.ValueString()
-	if file := os.Getenv(variable); value.IsNull() && file != "" {
-		data, err := os.ReadFile(file)
-		if unreadable, ok := errors.AsType[*fs.PathError](err); ok {
-			// The variable's value is left out, in case it is the key itself and not a path.
-			diags.AddAttributeError(path.Root(attribute), "Cannot read "+variable, fmt.Sprintf("The file that %s names cannot be read: %v. It must be the path of a PEM file.", variable, unreadable.Err))
-		}
-		content = string(data)
-	}
-	return strings.TrimPrefix(content, "\uFEFF")
 }
 
 // durationOr reads a value that isDuration has passed.

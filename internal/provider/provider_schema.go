@@ -15,6 +15,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
 
 // Schema describes the provider block.
@@ -37,16 +38,23 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 				Optional: true, ElementType: types.StringType, Validators: stringList(isEndpoint),
 				MarkdownDescription: "Addresses that the same registry had before `endpoint`. Filings that were last seen there count as seen here, and their journals are taken over.",
 			},
-			"client_id":          text("The registrar account's login ID. Default: `EPP_CLIENT_ID`."),
-			"sponsor_id":         text("The ID under which the registry shows this account as a domain's sponsor, where that is not `client_id`. The provider learns it from each filing that it reads back, so set it only when a message asks for it.", isToken),
-			"password":           secret("The account's password. One of over 16 characters needs a registry with RFC 8807. A refused password is not tried again. Default: `EPP_PASSWORD`."),
-			"client_certificate": text("The registrar's TLS certificate, as PEM, followed by any intermediates. Default: the file that `EPP_CLIENT_CERTIFICATE_FILE` names."),
-			"client_key":         secret("The private key of `client_certificate`, as unencrypted PEM. Default: the file that `EPP_CLIENT_KEY_FILE` names."),
-			"ca_certificate":     text("The authorities to trust for the registry's certificate, as PEM. Default: the file that `EPP_CA_CERTIFICATE_FILE` names, or else the system's roots."),
-
+			"client_id":           text("The registrar account's login ID. Default: `EPP_CLIENT_ID`."),
+			"sponsor_id":          text("The ID under which the registry shows this account as a domain's sponsor, where that is not `client_id`. The provider learns it from each filing that it reads back, so set it only when a message asks for it.", isToken),
+			"password":            secret("The account's password. One of over 16 characters needs a registry with RFC 8807. A refused password is not tried again. Default: `EPP_PASSWORD`."),
+			"client_certificate":  text("The registrar's TLS certificate and any intermediates: PEM, or `filebase64()` of a PEM, DER or PKCS#12 file. Default: the file that `EPP_CLIENT_CERTIFICATE_FILE` names."),
+			"client_key":          secret("The private key, in any of those forms. It is not needed where `client_certificate` has the key. Default: the file that `EPP_CLIENT_KEY_FILE` names."),
+			"client_key_password": secret("The password of an encrypted key or a PKCS#12 file. Default: `EPP_CLIENT_KEY_PASSWORD`."),
+			"ca_certificate":      text("The authorities to trust for the registry's certificate: PEM, or `filebase64()` of PEM or DER. Default: the file that `EPP_CA_CERTIFICATE_FILE` names, or else the system's roots."),
+			"proxy_url":           secret("A proxy through which to reach the registry, such as `socks5://user:password@proxy.example:1080`. `http://` and `https://` use CONNECT. Default: `EPP_PROXY_URL`."),
+			"tls_server_name":     text("The name that the registry's certificate must have, where that is not the host in `endpoint`. Default: `EPP_TLS_SERVER_NAME`."),
+			"tls_legacy_ciphers": providerschema.BoolAttribute{
+				Optional: true, MarkdownDescription: "Also offers cipher suites with RSA key exchange, such as the one that RFC 5734 names. They have no forward secrecy. Default: `EPP_TLS_LEGACY_CIPHERS`, or else `false`.",
+			},
+			"sub_product": text("The sub-product for a registry with `namestoreExt`, such as `dotCOM`. Contacts and external hosts need it. Default: `dot` and each name's top-level domain in capitals.", isToken),
 			"dialect": text("The launch extension to speak: `auto` (the default), `"+strings.Join(launch.Names(), "`, `")+"`. `auto` goes by the registry's greeting, and never picks `draft-05`.",
 				stringvalidator.OneOf(append(launch.Names(), "auto")...)),
-			"signed_mark_encoding": text("How signed marks are sent: `encoded` as base64 (the default), or `inline` as XML.", stringvalidator.OneOf("encoded", "inline")),
+			"signed_mark_encoding": text("How signed marks are sent: `encoded` as base64 (the default), `inline` as XML, or `file` as the whole `.smd` file, which some reseller gateways want.",
+				stringvalidator.OneOf(string(registry.MarksEncoded), string(registry.MarksInline), string(registry.MarksAsFiles))),
 			"nameserver_model": text("How the registry takes name servers: `object` (the default) for host objects that exist there, or `attribute` for plain names.",
 				stringvalidator.OneOf(string(eppclient.HostObjects), string(eppclient.HostAttributes))),
 			"claims_check_phase": providerschema.SingleNestedAttribute{
@@ -93,6 +101,7 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 					"cnis_url":              text("The HTTPS address of the Claims Notice Information Service. Default: `EPP_CNIS_URL`."),
 					"cnis_username":         text("The user name for that service. Default: `EPP_CNIS_USERNAME`."),
 					"cnis_password":         secret("The password for that service. Default: `EPP_CNIS_PASSWORD`."),
+					"notice_template":       text("Your wording of the claims notice, which `epp_claims_notice` fills in. [Claims notices](guides/claims.md#the-wording) lists its fields.", isFilled),
 					"notice_acceptance_ttl": text("How long after its acceptance a claims notice may be used. Default: `48h`.", isDuration),
 				},
 			},

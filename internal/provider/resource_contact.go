@@ -22,6 +22,7 @@ import (
 
 type contactModel struct {
 	ID                  types.String `tfsdk:"id"`
+	RegistryID          types.String `tfsdk:"registry_id"`
 	PostalInfo          types.Object `tfsdk:"postal_info"`
 	LocalizedPostalInfo types.Object `tfsdk:"localized_postal_info"`
 	phonesModel
@@ -51,8 +52,9 @@ func contactSchema() schema.Schema {
 	return schema.Schema{
 		MarkdownDescription: "A contact at the registry, to use as a registrant or in a role.",
 		Attributes: merge(phoneAttributes(), authInfoAttributes(), objectAttributes("clientDeleteProhibited", "clientTransferProhibited", "clientUpdateProhibited"), attributes{
-			"id":    id,
-			"email": requiredString("The email address.", isEmail),
+			"id":          id,
+			"registry_id": computedString("The ID under which the registry keeps the contact. It is `id`, unless the registry chooses its own."),
+			"email":       requiredString("The email address.", isEmail),
 			"postal_info": schema.SingleNestedAttribute{
 				Optional: true, Computed: true, Attributes: postalAttributes(requiredString, append(line, isASCII)...),
 				MarkdownDescription: "The name and address in ASCII. Give this, `localized_postal_info` or both." + stays,
@@ -85,7 +87,7 @@ func (m *contactModel) wanted(ctx context.Context, diags *diag.Diagnostics) regi
 		return nil
 	}
 	wanted := registry.WantedContact{
-		ID: m.ID.ValueString(), AuthInfo: strings.TrimSpace(m.AuthInfo.ValueString()), ClientStatuses: decode[[]string](ctx, m.ClientStatuses, diags),
+		ID: m.key(), AuthInfo: strings.TrimSpace(m.AuthInfo.ValueString()), ClientStatuses: m.clientStatuses(ctx, diags),
 		ContactData: eppclient.ContactData{International: postalInfo(m.PostalInfo), Localized: postalInfo(m.LocalizedPostalInfo), Email: m.Email.ValueString()},
 	}
 	wanted.Voice, wanted.Fax = m.phones()
@@ -95,10 +97,11 @@ func (m *contactModel) wanted(ctx context.Context, diags *diag.Diagnostics) regi
 	return wanted
 }
 
-func (m *contactModel) read(ctx context.Context, account *registry.Account, diags *diag.Diagnostics) error {
-	held, err := account.Contact(ctx, m.key())
-	held = cmp.Or(held, &eppclient.Contact{})
+func (m *contactModel) read(ctx context.Context, op operation) error {
+	diags := op.diags
 	prior := m.wanted(ctx, diags)
+	held, err := op.account.Contact(ctx, prior, op.object)
+	held = cmp.Or(held, &eppclient.Contact{})
 	refreshPostal := func(value *types.Object, prior, held *eppclient.PostalInfo) {
 		switch {
 		case held == nil:
@@ -109,6 +112,7 @@ func (m *contactModel) read(ctx context.Context, account *registry.Account, diag
 	}
 	refreshPostal(&m.PostalInfo, prior.International, held.International)
 	refreshPostal(&m.LocalizedPostalInfo, prior.Localized, held.Localized)
+	m.keepKey(m)
 	m.phonesModel, m.objectModel = newPhonesModel(held.Voice, held.Fax), newObjectModel(held.Object)
 	if !strings.EqualFold(prior.Email, held.Email) {
 		m.Email = optional(held.Email)
@@ -121,17 +125,21 @@ func (m *contactModel) read(ctx context.Context, account *registry.Account, diag
 	return err
 }
 
-func (m *contactModel) key() string { return m.ID.ValueString() }
+func (m *contactModel) key() string { return cmp.Or(m.RegistryID.ValueString(), m.ID.ValueString()) }
 
-func (m *contactModel) create(ctx context.Context, account *registry.Account, diags *diag.Diagnostics) error {
-	return account.CreateContact(ctx, m.wanted(ctx, diags))
+func (m *contactModel) keepKey(from object) { m.RegistryID = types.StringValue(from.key()) }
+
+func (m *contactModel) create(ctx context.Context, op operation) error {
+	id, err := op.account.CreateContact(ctx, m.wanted(ctx, op.diags), op.object)
+	m.RegistryID = optional(id)
+	return err
 }
 
-func (m *contactModel) update(ctx context.Context, account *registry.Account, prior object, diags *diag.Diagnostics) error {
+func (m *contactModel) update(ctx context.Context, op operation, prior object) error {
 	before, ok := prior.(*contactModel)
-	return account.UpdateContact(ctx, m.wanted(ctx, diags), ok && authInfoChanged(before.AuthInfoVersion, m.AuthInfoVersion))
+	return op.account.UpdateContact(ctx, m.wanted(ctx, op.diags), ok && authInfoChanged(before.AuthInfoVersion, m.AuthInfoVersion), op.object)
 }
 
-func (m *contactModel) remove(ctx context.Context, account *registry.Account) error {
-	return account.DeleteContact(ctx, m.key())
+func (m *contactModel) remove(ctx context.Context, op operation) error {
+	return op.account.DeleteContact(ctx, m.key(), op.object)
 }

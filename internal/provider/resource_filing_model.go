@@ -86,7 +86,7 @@ func updateOf(ctx context.Context, state, config filingModel, f filing.Filing, d
 		MayAllocate:    f.AwaitsAllocate() && (config.Allocate.ValueBool() || config.Allocate.IsUnknown()),
 		Renewal:        f.DueRenewal(config.renewal(ctx, diags)),
 	}
-	differs := !registry.Differ(state.data(ctx, diags), update.DomainData).Empty()
+	differs := !registry.Differ(state.data(ctx, diags), update.DomainData).Empty() || f.State.TakesUpdates() && f.Writes.WantsLockBack(update.ClientStatuses)
 	return update, f.State != lifecycle.Missing && (differs || update.ChangeAuthInfo || update.MayAllocate || update.Renewal != nil)
 }
 

@@ -156,12 +156,12 @@ func (r *filingResource) planChanges(ctx context.Context, state, config filingMo
 	var changing []string
 	switch {
 	case update.MayAllocate:
-		changing = []string{"status", "registry_statuses", "domain_statuses", "roid", "created_at", "expires_at"}
+		changing = []string{"status", "registry_statuses", "domain_statuses", "grace_statuses", "roid", "created_at", "expires_at"}
 	case isNeeded || !config.fullyKnown(ctx):
 		changing = []string{"domain_statuses"}
 	}
 	if update.Renewal != nil || !fullyKnown(ctx, config.Renewal) {
-		changing = append(changing, "domain_statuses", "expires_at", "renewal_fee")
+		changing = append(changing, "domain_statuses", "grace_statuses", "expires_at", "renewal_fee")
 	}
 	keepComputed(req, &resp.Plan, changing...)
 	if takesEvidence(f) && isEvidenceKnown(req.Config) {

@@ -48,13 +48,13 @@ func (m *hostModel) wanted(ctx context.Context, diags *diag.Diagnostics) registr
 		address, _ := parseIPAddress(text) // isIPAddress has passed it.
 		return address
 	})
-	return registry.WantedHost{Name: m.key(), Addresses: distinct(addresses), ClientStatuses: decode[[]string](ctx, m.ClientStatuses, diags)}
+	return registry.WantedHost{Name: m.key(), Addresses: distinct(addresses), ClientStatuses: m.clientStatuses(ctx, diags)}
 }
 
-func (m *hostModel) read(ctx context.Context, account *registry.Account, diags *diag.Diagnostics) error {
-	held, err := account.Host(ctx, m.key())
+func (m *hostModel) read(ctx context.Context, op operation) error {
+	prior := m.wanted(ctx, op.diags)
+	held, err := op.account.Host(ctx, prior, op.object)
 	held = cmp.Or(held, &eppclient.Host{})
-	prior := m.wanted(ctx, diags)
 	addresses := setOf(mapSlice(held.Addresses, netip.Addr.String))
 	if prior.Addresses == nil || !addresses.Equal(setOf(mapSlice(prior.Addresses, netip.Addr.String))) {
 		m.Addresses = addresses
@@ -65,14 +65,17 @@ func (m *hostModel) read(ctx context.Context, account *registry.Account, diags *
 
 func (m *hostModel) key() string { return asciiOf(m.Name.ValueString()) }
 
-func (m *hostModel) create(ctx context.Context, account *registry.Account, diags *diag.Diagnostics) error {
-	return account.CreateHost(ctx, m.wanted(ctx, diags))
+// keepKey has nothing to do: a host is kept under its name.
+func (m *hostModel) keepKey(object) {}
+
+func (m *hostModel) create(ctx context.Context, op operation) error {
+	return op.account.CreateHost(ctx, m.wanted(ctx, op.diags), op.object)
 }
 
-func (m *hostModel) update(ctx context.Context, account *registry.Account, _ object, diags *diag.Diagnostics) error {
-	return account.UpdateHost(ctx, m.wanted(ctx, diags))
+func (m *hostModel) update(ctx context.Context, op operation, _ object) error {
+	return op.account.UpdateHost(ctx, m.wanted(ctx, op.diags), op.object)
 }
 
-func (m *hostModel) remove(ctx context.Context, account *registry.Account) error {
-	return account.DeleteHost(ctx, m.key())
+func (m *hostModel) remove(ctx context.Context, op operation) error {
+	return op.account.DeleteHost(ctx, m.key(), op.object)
 }

@@ -18,13 +18,23 @@ import (
 // object is the model of a contact or a host.
 type object interface {
 	key() string
-	setsStatuses() bool
-	create(context.Context, *registry.Account, *diag.Diagnostics) error
+	// clientStatuses is nil where they are not managed.
+	clientStatuses(context.Context, *diag.Diagnostics) []string
+	// keepKey takes over the key under which the registry keeps the same object.
+	keepKey(from object)
+	create(context.Context, operation) error
 	// read takes the registry's data, and keeps the user's spelling of what has
 	// not changed. Even after an error it leaves no value unknown.
-	read(context.Context, *registry.Account, *diag.Diagnostics) error
-	update(ctx context.Context, account *registry.Account, prior object, diags *diag.Diagnostics) error
-	remove(context.Context, *registry.Account) error
+	read(context.Context, operation) error
+	update(ctx context.Context, op operation, prior object) error
+	remove(context.Context, operation) error
+}
+
+// operation is one call of Terraform's on a contact or a host.
+type operation struct {
+	account *registry.Account
+	object  *registry.Object
+	diags   *diag.Diagnostics
 }
 
 // objectResource is epp_contact and epp_host.
@@ -52,41 +62,65 @@ func (r *objectResource) Schema(_ context.Context, _ resource.SchemaRequest, res
 }
 
 // ModifyPlan leaves only statuses unknown in an update, and only if they are about to change.
-func (r *objectResource) ModifyPlan(_ context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+func (r *objectResource) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	diags, config := &resp.Diagnostics, r.newModel()
 	if req.State.Raw.IsNull() || req.Plan.Raw.IsNull() {
 		return
 	}
+	diags.Append(req.Config.Get(ctx, config)...)
+	writes, _ := loadPrivate[registry.Writes](ctx, req.Private, writesKey, diags)
 	keepComputed(req, &resp.Plan)
-	if !attributesOf(resp.Plan.Raw)["client_statuses"].Equal(attributesOf(req.State.Raw)["client_statuses"]) {
+	changesStatuses := !attributesOf(resp.Plan.Raw)["client_statuses"].Equal(attributesOf(req.State.Raw)["client_statuses"])
+	if changesStatuses || writes.WantsLockBack(config.clientStatuses(ctx, diags)) {
 		keepComputed(req, &resp.Plan, "statuses")
+	}
+}
+
+// begin returns an operation, and the function that reports its news and keeps its writes.
+func (r *objectResource) begin(ctx context.Context, model object, private privateState, diags *diag.Diagnostics) (operation, func()) {
+	op := operation{account: r.engine.Account, object: &registry.Object{}, diags: diags}
+	op.object.Writes, _ = loadPrivate[registry.Writes](ctx, private, writesKey, diags)
+	return op, func() {
+		addProblems(diags, model.key(), op.object.News)
+		savePrivate(ctx, private, writesKey, op.object.Writes, diags)
 	}
 }
 
 func (r *objectResource) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	diags, config := &resp.Diagnostics, r.newModel()
-	diags.Append(req.Config.Get(ctx, config)...)
-	if diags.HasError() || !r.connected(diags) || !r.succeeded("create", config, config.create(ctx, r.engine.Account, diags), diags) {
+	if diags.Append(req.Config.Get(ctx, config)...); diags.HasError() || !r.connected(diags) {
 		return
 	}
-	if config.setsStatuses() {
-		r.warnAfterWrite(config, config.update(ctx, r.engine.Account, config, diags), diags)
+	op, end := r.begin(ctx, config, resp.Private, diags)
+	defer end()
+	if !r.succeeded("create", config, config.create(ctx, op), diags) {
+		return
 	}
-	r.readBack(ctx, req.Plan, &resp.State, diags)
+	if len(config.clientStatuses(ctx, diags)) > 0 {
+		r.warnAfterWrite(config, config.update(ctx, op, config), diags)
+	}
+	r.readBack(ctx, op, config, req.Plan, &resp.State)
 }
 
 func (r *objectResource) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
 	diags, config, state := &resp.Diagnostics, r.newModel(), r.newModel()
-	diags.Append(slices.Concat(req.Config.Get(ctx, config), req.State.Get(ctx, state))...)
-	if !diags.HasError() && r.connected(diags) && r.succeeded("update", config, config.update(ctx, r.engine.Account, state, diags), diags) {
-		r.readBack(ctx, req.Plan, &resp.State, diags)
+	if diags.Append(slices.Concat(req.Config.Get(ctx, config), req.State.Get(ctx, state))...); diags.HasError() || !r.connected(diags) {
+		return
+	}
+	config.keepKey(state)
+	op, end := r.begin(ctx, config, resp.Private, diags)
+	defer end()
+	if r.succeeded("update", config, config.update(ctx, op, state), diags) {
+		r.readBack(ctx, op, config, req.Plan, &resp.State)
 	}
 }
 
-func (r *objectResource) readBack(ctx context.Context, plan tfsdk.Plan, state *tfsdk.State, diags *diag.Diagnostics) {
+func (r *objectResource) readBack(ctx context.Context, op operation, written object, plan tfsdk.Plan, state *tfsdk.State) {
 	model := r.newModel()
-	diags.Append(plan.Get(ctx, model)...)
-	r.warnAfterWrite(model, model.read(ctx, r.engine.Account, diags), diags)
-	diags.Append(state.Set(ctx, model)...)
+	op.diags.Append(plan.Get(ctx, model)...)
+	model.keepKey(written)
+	r.warnAfterWrite(model, model.read(ctx, op), op.diags)
+	op.diags.Append(state.Set(ctx, model)...)
 	keepPlanned(plan, state)
 }
 
@@ -95,18 +129,26 @@ func (r *objectResource) Read(ctx context.Context, req resource.ReadRequest, res
 	if diags.Append(req.State.Get(ctx, state)...); diags.HasError() || !r.refreshable(diags) {
 		return
 	}
-	if err := state.read(ctx, r.engine.Account, diags); errors.Is(err, registry.ErrNotFound) {
+	op, end := r.begin(ctx, state, resp.Private, diags)
+	defer end()
+	switch err := state.read(ctx, op); {
+	case errors.Is(err, registry.ErrNotFound):
 		resp.State.RemoveResource(ctx)
-	} else if r.succeeded("read", state, err, diags) {
+	case errors.Is(err, registry.ErrCreateIsPending):
+		r.warnAfterWrite(state, err, diags)
+	case r.succeeded("read", state, err, diags):
 		diags.Append(resp.State.Set(ctx, state)...)
 	}
 }
 
 func (r *objectResource) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	diags, state := &resp.Diagnostics, r.newModel()
-	if diags.Append(req.State.Get(ctx, state)...); !diags.HasError() && r.connected(diags) {
-		r.succeeded("delete", state, state.remove(ctx, r.engine.Account), diags)
+	if diags.Append(req.State.Get(ctx, state)...); diags.HasError() || !r.connected(diags) {
+		return
 	}
+	op := operation{account: r.engine.Account, object: &registry.Object{}, diags: diags}
+	r.succeeded("delete", state, state.remove(ctx, op), diags)
+	addProblems(diags, state.key(), op.object.News)
 }
 
 func (r *objectResource) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
@@ -127,7 +169,10 @@ func (r *objectResource) succeeded(verb string, model object, err error, diags *
 
 // warnAfterWrite reports a failure that came after the object was written. An error would taint it.
 func (r *objectResource) warnAfterWrite(model object, err error, diags *diag.Diagnostics) {
-	if err != nil {
+	switch {
+	case errors.Is(err, registry.ErrCreateIsPending):
+		diags.AddWarning("Create is pending: "+model.key(), fmt.Sprintf("The %s %s cannot be used yet: %v. It is not sent again.", r.noun, model.key(), err))
+	case err != nil:
 		diags.AddWarning("Not completed: "+model.key(), fmt.Sprintf("The registry has the %s %s, but what followed failed: %v. "+
 			"The next plan reads it again and offers what is missing.", r.noun, model.key(), err))
 	}

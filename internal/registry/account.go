@@ -12,7 +12,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
@@ -26,15 +25,25 @@ type Config struct {
 	// SponsorID is what the registry calls the account in its objects. Empty means the login ID.
 	SponsorID string
 	// Dialect is nil to take it from the greeting.
-	Dialect           launch.Dialect
-	InlineSignedMarks bool
-	NameserverModel   eppclient.NameserverModel
-	ClaimsCheckPhase  launch.Phase
+	Dialect            launch.Dialect
+	SignedMarkEncoding MarkEncoding
+	NameserverModel    eppclient.NameserverModel
+	ClaimsCheckPhase   launch.Phase
 	// Currency is that of prices that name none.
 	Currency         string
 	CheckBatchSize   int
 	ConsumePollQueue bool
 }
+
+// MarkEncoding is how a registry takes signed marks.
+type MarkEncoding string
+
+// The encodings. The zero value acts as MarksEncoded.
+const (
+	MarksEncoded MarkEncoding = "encoded"
+	MarksInline  MarkEncoding = "inline"
+	MarksAsFiles MarkEncoding = "file"
+)
 
 // Account serves one Config for the life of a process. It is safe for concurrent use.
 type Account struct {
@@ -56,10 +65,15 @@ func New(config Config, store MessageStore) *Account {
 	return a
 }
 
+var alwaysDeclared = []string{
+	eppclient.SecDNS.URI, eppclient.GracePeriods.URI, eppclient.UnhandledNamespaces,
+	eppclient.Namestore.URI, eppclient.SecureAuthInfo, eppclient.ChangePoll.URI,
+}
+
 // extensions are those that any filing may need. Allocation tokens, IDN tables
 // and a registry's own extensions are declared when an order first has them.
 func (a *Account) extensions(greeting eppclient.Greeting) []string {
-	uris := []string{eppclient.SecDNS.URI, eppclient.GracePeriods.URI, eppclient.UnhandledNamespaces}
+	uris := slices.Clone(alwaysDeclared)
 	if dialect, ok := a.chooseDialect(greeting); ok {
 		uris = append(uris, dialect.Namespaces()...)
 	}
@@ -139,32 +153,18 @@ func (a *Account) HasRedemption(ctx context.Context) (bool, error) {
 	return greeting.Offers(eppclient.GracePeriods.URI), err
 }
 
+// AuthInfoOr returns the given auth info. For an empty one it returns none where the registry
+// allows that (RFC 9154), and otherwise a random one. It needs an earlier login.
+func (a *Account) AuthInfoOr(given string) string {
+	switch {
+	case given != "":
+		return given
+	case a.Client.Uses(eppclient.SecureAuthInfo):
+		return eppclient.NoAuthInfo
+	}
+	return eppclient.NewAuthInfo()
+}
+
 func (a *Account) sponsors(object eppclient.Object) bool {
 	return strings.EqualFold(object.Sponsor, cmp.Or(a.Config.SponsorID, a.Config.Client.ClientID))
-}
-
-// Description is what a registry says of itself, and what we make of it.
-type Description struct {
-	eppclient.Greeting
-	// Dialect and FeeExtension are empty where none is offered.
-	Dialect      string
-	FeeExtension string
-	// ClockSkew is how far the registry's clock is ahead of this machine's.
-	ClockSkew time.Duration
-}
-
-// Describe logs in and describes the registry.
-func (a *Account) Describe(ctx context.Context) (Description, error) {
-	greeting, err := a.Greeting(ctx)
-	if err != nil {
-		return Description{}, err
-	}
-	description := Description{Greeting: greeting, ClockSkew: time.Until(a.Client.Now())}
-	if dialect, ok := a.chooseDialect(greeting); ok {
-		description.Dialect = dialect.Name()
-	}
-	if prices, ok := a.PriceExtension(greeting); ok {
-		description.FeeExtension = prices.URI()
-	}
-	return description, nil
 }

@@ -23,7 +23,7 @@ type DomainData struct {
 // WantedDomain is what an application or a domain should be, from its create onward.
 type WantedDomain struct {
 	DomainData
-	// AuthInfo is random if empty.
+	// AuthInfo may be empty; see Account.AuthInfoOr.
 	AuthInfo string
 	// Allocate takes the name once it is won, where the dialect leaves that to the registrar.
 	Allocate bool
@@ -102,11 +102,10 @@ func (d Difference) String() string {
 	if d.Registrant != "" {
 		parts = append(parts, "registrant: "+d.Registrant)
 	}
-	plain := func(text string) string { return text }
 	parts = describe(parts, "contacts", d.Add.Contacts, d.Remove.Contacts, func(c eppclient.DomainContact) string { return c.Role + ":" + c.ID })
-	parts = describe(parts, "nameservers", d.Add.Nameservers, d.Remove.Nameservers, plain)
+	parts = describe(parts, "nameservers", d.Add.Nameservers, d.Remove.Nameservers, asIs)
 	parts = describe(parts, "ds_records", d.Add.DSRecords, d.Remove.DSRecords, func(r eppclient.DSRecord) string { return fmt.Sprint(r.KeyTag) })
-	parts = describe(parts, "client_statuses", d.Statuses.Add, d.Statuses.Remove, plain)
+	parts = describe(parts, "client_statuses", d.Statuses.Add, d.Statuses.Remove, asIs)
 	return strings.Join(parts, "; ")
 }
 
@@ -124,20 +123,78 @@ func describe[T any](parts []string, attribute string, add, remove []T, text fun
 	return append(parts, strings.Join(words, " "))
 }
 
-// DomainUpdate builds the update for a difference. An empty authInfo stays as it is.
-// The extension aims it at an application; without one it goes to the domain.
-func (a *Account) DomainUpdate(name string, statuses []string, difference Difference, authInfo string, extension []xmltree.Element) Update {
+// DomainChange is a domain or an application as it was just read, and what it should become.
+type DomainChange struct {
+	Name string
+	// Statuses are all that it has.
+	Statuses     []string
+	Held, Wanted DomainData
+	// AuthInfo is empty if it stays as it is.
+	AuthInfo string
+	// Extension aims the update at an application. Without one it goes to the domain.
+	Extension []xmltree.Element
+}
+
+// DomainUpdate builds the update for a change.
+func (a *Account) DomainUpdate(change DomainChange, writes Writes) Update {
+	difference := writes.Drift(change.Held, change.Wanted)
 	return Update{
-		locked:      slices.Contains(statuses, updateLock),
-		statuses:    difference.Statuses,
-		changesData: difference.changesData() || authInfo != "",
+		shown: Shown{Fields: change.Held.Fields(), Statuses: change.Statuses}, wanted: change.Wanted.Fields(),
+		wantedStatuses: change.Wanted.ClientStatuses, statuses: difference.Statuses,
+		changesData: difference.changesData() || change.AuthInfo != "", changesAuthInfo: change.AuthInfo != "",
 		command: func(statuses eppclient.StatusChange, withData bool) eppclient.Command {
-			update := eppclient.DomainUpdate{Name: name, Statuses: statuses, NameserverModel: a.Config.NameserverModel}
+			update := eppclient.DomainUpdate{Name: change.Name, Statuses: statuses, NameserverModel: a.Config.NameserverModel}
 			if withData {
 				update.Add, update.Remove = difference.Add, difference.Remove
-				update.Registrant, update.AuthInfo = difference.Registrant, authInfo
+				update.Registrant, update.AuthInfo = difference.Registrant, change.AuthInfo
 			}
-			return update.Command().With(extension...)
+			return update.Command().With(change.Extension...)
 		},
+	}
+}
+
+const (
+	fieldRegistrant  Field = "registrant"
+	fieldContacts    Field = "contacts"
+	fieldNameservers Field = "nameservers"
+	fieldDSRecords   Field = "ds_records"
+)
+
+// Fields leaves out what is not managed.
+func (d DomainData) Fields() Fields {
+	fields := Fields{}
+	if d.Registrant != "" {
+		fields[fieldRegistrant] = strings.ToLower(d.Registrant)
+	}
+	putSet(fields, fieldContacts, d.Contacts, func(c eppclient.DomainContact) string { return c.Role + ":" + strings.ToLower(c.ID) })
+	putSet(fields, fieldNameservers, d.Nameservers, asIs)
+	putSet(fields, fieldDSRecords, d.DSRecords, func(r eppclient.DSRecord) string {
+		return fmt.Sprint(r.KeyTag, r.Algorithm, r.DigestType, " ", r.Digest)
+	})
+	putSet(fields, fieldStatuses, d.ClientStatuses, asIs)
+	return fields
+}
+
+// Drift is Differ, less what the registry is known to store otherwise, and with a lock that is owed.
+func (w Writes) Drift(held, wanted DomainData) Difference {
+	if len(w.Variances) > 0 {
+		heldFields, wantedFields := held.Fields(), wanted.Fields()
+		isExplained := func(field Field) bool { return w.explains(field, heldFields, wantedFields) }
+		takeIf(isExplained(fieldRegistrant), &wanted.Registrant, held.Registrant)
+		takeIf(isExplained(fieldContacts), &wanted.Contacts, held.Contacts)
+		takeIf(isExplained(fieldNameservers), &wanted.Nameservers, held.Nameservers)
+		takeIf(isExplained(fieldDSRecords), &wanted.DSRecords, held.DSRecords)
+		takeIf(isExplained(fieldStatuses), &wanted.ClientStatuses, held.ClientStatuses)
+	}
+	difference := Differ(held, wanted)
+	if w.OwesLock && wanted.ClientStatuses == nil && !slices.Contains(held.ClientStatuses, updateLock) {
+		difference.Statuses.Add = []string{updateLock}
+	}
+	return difference
+}
+
+func takeIf[T any](condition bool, into *T, value T) {
+	if condition {
+		*into = value
 	}
 }

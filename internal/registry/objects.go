@@ -1,168 +1,112 @@
 package registry
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"net/netip"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
 // ErrNotFound says that this account has no such contact or host.
 var ErrNotFound = errors.New("the registry has no such object")
 
-// WantedContact is what a contact should be. Nil ClientStatuses are not managed.
-type WantedContact struct {
-	ID string
-	eppclient.ContactData
-	ClientStatuses []string
-	// AuthInfo is random if empty.
-	AuthInfo string
+// Object is a contact or a host in the course of one operation.
+type Object struct {
+	Writes Writes
+	// News is what its readings have to tell the user.
+	News problem.List
 }
 
-// WantedHost is what a host should be. Nil lists are not managed.
-type WantedHost struct {
-	Name           string
-	Addresses      []netip.Addr
-	ClientStatuses []string
+func (o *Object) review(a *Account, shown Shown) {
+	var news problem.List
+	o.Writes, news = o.Writes.Review(shown, a.Client.Now())
+	o.News.Add(news...)
 }
 
-// Contact reads a contact that this account sponsors.
-func (a *Account) Contact(ctx context.Context, id string) (*eppclient.Contact, error) {
-	response, err := a.objectInfo(ctx, eppclient.ContactInfo(id))
-	if err != nil {
-		return nil, err
-	}
-	contact, err := response.Contact()
-	if err == nil && !a.sponsors(contact.Object) {
-		err = fmt.Errorf("its sponsor is %q (if that is this account, set sponsor_id in the provider block)", contact.Sponsor)
-	}
-	return contact, err
-}
+// ErrCreateIsPending says that the registry has accepted a contact or a host, and does not show it yet.
+var ErrCreateIsPending = errors.New("the registry has accepted its create, and has not carried it out yet")
 
-// Host reads a host. Its sponsor is not checked: many registries share external hosts among all registrars.
-func (a *Account) Host(ctx context.Context, name string) (*eppclient.Host, error) {
-	response, err := a.objectInfo(ctx, eppclient.HostInfo(name))
-	if err != nil {
-		return nil, err
-	}
-	return response.Host()
-}
-
-func (a *Account) objectInfo(ctx context.Context, info eppclient.Command) (*eppclient.Response, error) {
+func (a *Account) objectInfo(ctx context.Context, info eppclient.Command, o *Object) (*eppclient.Response, error) {
 	response, err := a.Query(ctx, info)
-	if IsNotFound(err) {
-		return nil, ErrNotFound
+	switch open := o.Writes.Open; {
+	case !IsNotFound(err):
+		return response, err
+	case o.Writes.IsPending() && open.Before == "" && a.Client.Now().Sub(open.At) < longestPending:
+		return nil, ErrCreateIsPending
 	}
-	return response, err
+	return nil, ErrNotFound
 }
 
-// CreateContact creates a contact, without the statuses, which a create cannot carry.
-func (a *Account) CreateContact(ctx context.Context, wanted WantedContact) error {
-	return a.createObject(ctx, eppclient.ContactCreate(wanted.ID, wanted.ContactData, wanted.AuthInfo), func() (bool, error) {
-		held, err := a.Contact(ctx, wanted.ID)
-		return err == nil && !eppclient.ContactUpdate{From: held.ContactData, To: wanted.ContactData}.ChangesData(), err
-	})
+// creation is the create of a contact or a host.
+type creation struct {
+	command eppclient.Command
+	wanted  Fields
+	// isAsSent reads the object after a lost reply.
+	isAsSent func() (bool, error)
 }
 
-// CreateHost creates a host, without the statuses, which a create cannot carry.
-func (a *Account) CreateHost(ctx context.Context, wanted WantedHost) error {
-	return a.createObject(ctx, eppclient.HostCreate(wanted.Name, wanted.Addresses), func() (bool, error) {
-		held, err := a.Host(ctx, wanted.Name)
-		if err != nil {
-			return false, err
-		}
-		add, remove := changes(held.Addresses, wanted.Addresses)
-		return a.sponsors(held.Object) && len(add)+len(remove) == 0, nil
-	})
-}
-
-// createObject may send the create again after a lost reply, since an ID or a name exists only once.
-func (a *Account) createObject(ctx context.Context, create eppclient.Command, isAsSent func() (bool, error)) error {
+// createObject may send the create again after a lost reply, since an ID or a name exists only once. It then has no response.
+func (a *Account) createObject(ctx context.Context, create creation, o *Object) (response *eppclient.Response, err error) {
 	lostReply := false
-	return Settle(ctx, func() error {
+	err = Settle(ctx, func() error {
 		if lostReply {
-			if done, err := isAsSent(); done || err != nil && !errors.Is(err, ErrNotFound) {
+			if done, err := create.isAsSent(); done || err != nil && !errors.Is(err, ErrNotFound) {
 				return err
 			}
 		}
-		_, err := a.Transform(ctx, create)
+		var err error
+		response, err = a.Transform(ctx, create.command)
 		lostReply = errors.Is(err, ErrReadAgain)
 		if eppclient.CodeOf(err) == eppclient.CodeObjectExists {
 			return fmt.Errorf("%w; if it is yours, bring it in with terraform import", err)
 		}
 		return err
 	})
-}
-
-// UpdateContact sends the difference, and the auth info if asked to.
-func (a *Account) UpdateContact(ctx context.Context, wanted WantedContact, changeAuthInfo bool) error {
-	update := eppclient.ContactUpdate{ID: wanted.ID, To: wanted.ContactData}
-	if changeAuthInfo {
-		update.AuthInfo = cmp.Or(wanted.AuthInfo, eppclient.NewAuthInfo())
+	if err != nil {
+		return nil, err
 	}
-	return a.SendUpdate(ctx, func(ctx context.Context) (Update, error) {
-		held, err := a.Contact(ctx, wanted.ID)
-		if err != nil {
-			return Update{}, err
-		}
-		update.From = held.ContactData
-		return objectUpdate(held.Object, wanted.ClientStatuses, update.ChangesData(), func(statuses eppclient.StatusChange, withData bool) eppclient.Command {
-			sent := eppclient.ContactUpdate{ID: wanted.ID}
-			if withData {
-				sent = update
-			}
-			sent.Statuses = statuses
-			return sent.Command()
-		}), nil
-	})
+	o.Writes = Created(create.wanted, a.Client.Now())
+	o.Writes.Open.IsPending = response != nil && response.Code == eppclient.CodePending
+	return response, nil
 }
 
-// UpdateHost sends the difference.
-func (a *Account) UpdateHost(ctx context.Context, wanted WantedHost) error {
-	return a.SendUpdate(ctx, func(ctx context.Context) (Update, error) {
-		held, err := a.Host(ctx, wanted.Name)
-		if err != nil {
-			return Update{}, err
-		}
-		add, remove := changes(held.Addresses, wanted.Addresses)
-		return objectUpdate(held.Object, wanted.ClientStatuses, len(add)+len(remove) > 0, func(statuses eppclient.StatusChange, withData bool) eppclient.Command {
-			sent := eppclient.HostUpdate{Name: wanted.Name, Statuses: statuses}
-			if withData {
-				sent.Add, sent.Remove = add, remove
-			}
-			return sent.Command()
-		}), nil
-	})
+// objectUpdate has all but the data's part of an update.
+func (w Writes) objectUpdate(shown Shown, held eppclient.Object, wanted Fields, statuses []string) Update {
+	update := Update{shown: shown, wanted: wanted, wantedStatuses: statuses}
+	if !w.explains(fieldStatuses, shown.Fields, wanted) {
+		update.statuses.Add, update.statuses.Remove = changes(held.ClientStatuses(), statuses)
+	}
+	return update
 }
 
-func objectUpdate(held eppclient.Object, statuses []string, changesData bool, command func(eppclient.StatusChange, bool) eppclient.Command) Update {
-	add, remove := changes(held.ClientStatuses(), statuses)
-	return Update{locked: held.Has(updateLock), statuses: eppclient.StatusChange{Add: add, Remove: remove}, changesData: changesData, command: command}
+// statusesAsWanted puts the wanted client statuses in the place of those that the registry is known to store for them.
+func (w Writes) statusesAsWanted(held eppclient.Object, wanted []string) []string {
+	if !w.explains(fieldStatuses, Fields{fieldStatuses: setText(held.ClientStatuses(), asIs)}, Fields{fieldStatuses: setText(wanted, asIs)}) {
+		return held.Statuses
+	}
+	others := slices.DeleteFunc(slices.Clone(held.Statuses), func(status string) bool { return slices.Contains(held.ClientStatuses(), status) })
+	return append(others, wanted...)
 }
 
-// DeleteContact deletes a contact. One that is gone already is no error.
-func (a *Account) DeleteContact(ctx context.Context, id string) error {
-	return a.deleteObject(ctx, eppclient.ContactDelete(id))
-}
-
-// DeleteHost deletes a host. One that is gone already is no error.
-func (a *Account) DeleteHost(ctx context.Context, name string) error {
-	return a.deleteObject(ctx, eppclient.HostDelete(name))
-}
-
-func (a *Account) deleteObject(ctx context.Context, command eppclient.Command) error {
+// deleteObject takes one that is gone already for no error.
+func (a *Account) deleteObject(ctx context.Context, command eppclient.Command, subject string, o *Object) error {
 	err := Settle(ctx, func() error {
-		_, err := a.Transform(ctx, command)
+		response, err := a.Transform(ctx, command)
+		if err == nil && response.Code == eppclient.CodePending {
+			o.News.Warn("", "Deletion is pending", "The registry has accepted the deletion of %s, and has not carried it out yet (server transaction ID %s). It leaves the state now.",
+				subject, response.ServerTransactionID)
+		}
 		return err
 	})
 	switch eppclient.CodeOf(err) {
 	case eppclient.CodeObjectDoesNotExist:
 		return nil
 	case eppclient.CodeAssociationProhibits:
-		return fmt.Errorf("%w; a domain or an application still uses it, so change that first, or forget this object with a removed block that has destroy = false", err)
+		return fmt.Errorf("%w; a domain or an application still uses it, so change that first. "+
+			"To replace it, give it lifecycle { create_before_destroy = true }. To leave it at the registry, forget it with a removed block that has destroy = false", err)
 	default:
 		return err
 	}

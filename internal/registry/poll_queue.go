@@ -48,6 +48,7 @@ func sortMessages(messages []eppclient.Message) News {
 	news := News{ByName: map[string][]eppclient.Message{}}
 	for _, message := range messages {
 		switch name := message.DomainName(); {
+		case message.IsChange():
 		case name != "":
 			news.ByName[name] = append(news.ByName[name], message)
 		case message.IsProse():

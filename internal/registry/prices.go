@@ -31,8 +31,8 @@ type Price struct {
 }
 
 // CheckPrices asks again, in more general terms, for the names that get no price:
-// some registries refuse a phase on a fee check, and some a currency.
-func (a *Account) CheckPrices(ctx context.Context, extension fee.Extension, query fee.Query, token string) (map[string]Price, error) {
+// some registries refuse a phase on a fee check, and some a currency. beside goes with each check.
+func (a *Account) CheckPrices(ctx context.Context, extension fee.Extension, query fee.Query, beside []xmltree.Element) (map[string]Price, error) {
 	prices := map[string]Price{}
 	names := slices.Clone(query.Names)
 	if refusal := a.Refusal(extension.URI()); refusal != nil {
@@ -43,7 +43,7 @@ func (a *Account) CheckPrices(ctx context.Context, extension fee.Extension, quer
 	}
 
 	for _, asked := range waysToAsk(extension, query) {
-		answers, err := a.askPrices(ctx, extension, asked, token, names)
+		answers, err := a.askPrices(ctx, extension, asked, beside, names)
 		if err != nil {
 			return nil, err
 		}
@@ -73,7 +73,7 @@ func waysToAsk(extension fee.Extension, query fee.Query) []fee.Query {
 	return ways
 }
 
-func (a *Account) askPrices(ctx context.Context, extension fee.Extension, query fee.Query, token string, names []string) (map[string]Answer[fee.Quote], error) {
+func (a *Account) askPrices(ctx context.Context, extension fee.Extension, query fee.Query, beside []xmltree.Element, names []string) (map[string]Answer[fee.Quote], error) {
 	check := batchCheck[fee.Quote]{
 		account: a,
 		read: func(response *eppclient.Response) (map[string]fee.Quote, error) {
@@ -82,7 +82,7 @@ func (a *Account) askPrices(ctx context.Context, extension fee.Extension, query 
 		extend: func(names []string) []xmltree.Element {
 			question := query
 			question.Names = names
-			return append(eppclient.AllocationToken(token), extension.Check(question)...)
+			return slices.Concat(beside, extension.Check(question))
 		},
 	}
 	return check.run(ctx, names)
@@ -115,7 +115,7 @@ func (a *Account) readPricesFromInfos(ctx context.Context, extension fee.Extensi
 func (a *Account) checkAnyPrices(ctx context.Context, query fee.Query) (map[string]Price, error) {
 	greeting, err := a.Greeting(ctx)
 	if extension, quotes := a.usablePriceExtension(greeting); err == nil && quotes {
-		return a.CheckPrices(ctx, extension, query, "")
+		return a.CheckPrices(ctx, extension, query, nil)
 	}
 	return nil, err
 }

@@ -11,9 +11,14 @@ import (
 
 // Update is a change to a domain, contact or host, worked out from a fresh reading. The zero Update sends nothing.
 type Update struct {
-	locked      bool
-	statuses    eppclient.StatusChange
-	changesData bool
+	shown  Shown
+	wanted Fields
+	// wantedStatuses is nil where they are not managed.
+	wantedStatuses []string
+	statuses       eppclient.StatusChange
+	changesData    bool
+	// changesAuthInfo is part of changesData, and no reading shows it.
+	changesAuthInfo bool
 	// command builds an update with these status changes, and with or without the other changes.
 	command func(statuses eppclient.StatusChange, withData bool) eppclient.Command
 }
@@ -24,11 +29,12 @@ func (u Update) Empty() bool { return !u.changesData && u.statuses.Empty() }
 const updateLock = eppclient.StatusUpdateProhibited
 
 // SendUpdate sends the update that read returns, and reads again after a lost reply.
-func (a *Account) SendUpdate(ctx context.Context, read func(context.Context) (Update, error)) error {
-	u := &updater{account: a}
+// read must bring writes up to date, and so must the caller's next reading.
+func (a *Account) SendUpdate(ctx context.Context, writes *Writes, read func(context.Context) (Update, error)) error {
+	u := &updater{account: a, writes: writes}
 	err := Settle(context.WithoutCancel(ctx), func() error {
 		// Once the lock is off, Ctrl-C must not keep it from going back on.
-		if u.owesLock {
+		if u.hasUnlocked {
 			ctx = context.WithoutCancel(ctx)
 		}
 		next, err := read(ctx)
@@ -37,8 +43,8 @@ func (a *Account) SendUpdate(ctx context.Context, read func(context.Context) (Up
 		}
 		return u.send(ctx, next)
 	})
-	if err != nil && u.owesLock {
-		return fmt.Errorf("%w; %s was taken off for the update, so check that it is back on", err, updateLock)
+	if err != nil && writes.OwesLock && !writes.IsPending() {
+		return fmt.Errorf("%w; %s was taken off for the update, and the next apply puts it back on", err, updateLock)
 	}
 	return err
 }
@@ -46,45 +52,109 @@ func (a *Account) SendUpdate(ctx context.Context, read func(context.Context) (Up
 // updater works around the client's own lock, under which an update may do
 // nothing but remove it (RFC 5731 section 2.3).
 type updater struct {
-	account *Account
-	// owesLock is set while a lock that should stay may be off.
-	owesLock bool
+	account     *Account
+	writes      *Writes
+	hasUnlocked bool
+	// lost is the last command, if no reply came to it.
+	lost *Write
 }
 
 func (u *updater) send(ctx context.Context, next Update) error {
 	if next.command == nil {
 		return nil
 	}
-	wantsLock := next.locked || u.owesLock || slices.Contains(next.statuses.Add, updateLock)
+	if u.lost != nil && next.shown.hasPendingUpdate() {
+		u.lost.IsPending, u.writes.Open = true, u.lost
+		// Unless it only took the lock off, the lost command had the auth info.
+		next.changesAuthInfo = next.changesAuthInfo && len(u.lost.Wanted) == 0
+	}
+	u.writes.OwesLock = u.writes.WantsLockBack(next.wantedStatuses)
+	isLocked := slices.Contains(next.shown.Statuses, updateLock)
+	wantsLock := isLocked || u.writes.OwesLock || slices.Contains(next.statuses.Add, updateLock)
 	endsLocked := wantsLock && !slices.Contains(next.statuses.Remove, updateLock)
 	statuses := eppclient.StatusChange{Add: without(next.statuses.Add, updateLock), Remove: without(next.statuses.Remove, updateLock)}
 	changes := next.changesData || !statuses.Empty()
-	if !changes && next.locked == endsLocked {
-		u.owesLock = false
+	switch {
+	case !changes && isLocked == endsLocked:
 		return nil
-	}
-
-	if next.locked {
-		_, err := u.account.Transform(ctx, next.command(eppclient.StatusChange{Remove: []string{updateLock}}, false))
-		u.owesLock = endsLocked && (err == nil || errors.Is(err, ErrReadAgain))
-		if err != nil {
+	case u.writes.IsPending() || next.shown.hasPendingUpdate():
+		return u.awaitPending(next, changes)
+	case isLocked:
+		if err := u.unlock(ctx, next, changes, endsLocked); err != nil {
 			return err
 		}
 		ctx = context.WithoutCancel(ctx)
-	} else if endsLocked && !u.owesLock {
+	case endsLocked && !u.writes.OwesLock:
 		statuses.Add, changes = append(statuses.Add, updateLock), true
 	}
 
 	var err error
 	if changes {
-		_, err = u.account.Transform(ctx, next.command(statuses, true))
+		err = u.transform(ctx, next, next.command(statuses, true), u.withoutOwedLock(next.wanted))
 	}
-	if !u.owesLock || errors.Is(err, ErrReadAgain) {
+	if !u.writes.OwesLock || u.writes.IsPending() || errors.Is(err, ErrReadAgain) {
 		return err
 	}
-	_, lockErr := u.account.Transform(ctx, next.command(eppclient.StatusChange{Add: []string{updateLock}}, false))
-	u.owesLock = lockErr != nil
+	sent := next.wanted
+	if err != nil {
+		sent = nil
+	}
+	lockErr := u.transform(ctx, next, next.command(eppclient.StatusChange{Add: []string{updateLock}}, false), sent)
+	u.writes.OwesLock = lockErr != nil || u.writes.IsPending()
 	return errors.Join(err, lockErr)
+}
+
+func (u *updater) unlock(ctx context.Context, next Update, isMoreToCome, endsLocked bool) error {
+	sent := next.wanted
+	if isMoreToCome {
+		sent = nil
+	}
+	err := u.transform(ctx, next, next.command(eppclient.StatusChange{Remove: []string{updateLock}}, false), sent)
+	u.hasUnlocked = err == nil || errors.Is(err, ErrReadAgain)
+	u.writes.OwesLock = endsLocked && u.hasUnlocked
+	if err == nil && isMoreToCome && u.writes.IsPending() {
+		return errUnlockIsPending
+	}
+	return err
+}
+
+// withoutOwedLock leaves out the statuses while they lack a lock on purpose.
+func (u *updater) withoutOwedLock(wanted Fields) Fields {
+	if u.writes.OwesLock {
+		return wanted.without(fieldStatuses)
+	}
+	return wanted
+}
+
+// awaitPending fails unless the pending write has all that is wanted.
+func (u *updater) awaitPending(next Update, changes bool) error {
+	if !changes && u.writes.IsPending() && u.writes.OwesLock {
+		return nil
+	}
+	if !u.writes.IsPending() || next.changesAuthInfo {
+		return errUpdateMustWait
+	}
+	for _, field := range u.writes.differing(next.shown.Fields, u.withoutOwedLock(next.wanted)) {
+		if sent, ok := u.writes.Open.Wanted[field]; !ok || sent != next.wanted[field] {
+			return errUpdateMustWait
+		}
+	}
+	return nil
+}
+
+// transform opens a write, for the next reading to hold against wanted.
+func (u *updater) transform(ctx context.Context, next Update, command eppclient.Command, wanted Fields) error {
+	write := &Write{Wanted: wanted, At: u.account.Client.Now(), Before: next.shown.Fields.digest()}
+	response, err := u.account.Transform(ctx, command)
+	u.lost = nil
+	switch {
+	case err == nil:
+		write.IsPending, write.ServerTransactionID = response.Code == eppclient.CodePending, response.ServerTransactionID
+		u.writes.Open = write
+	case errors.Is(err, ErrReadAgain):
+		u.lost = write
+	}
+	return err
 }
 
 func without(statuses []string, status string) []string {

@@ -108,6 +108,9 @@ func (r *Registry) hasApplication(c *command, target launchTarget) bool {
 
 // findChangeable is findApplication for an update or a delete.
 func (r *Registry) findChangeable(c *command, target launchTarget) (*Application, error) {
+	if r.habits.ApplicationsFixed {
+		return nil, wire.Refuse(wire.UnimplementedOption, "An application can be neither updated nor deleted")
+	}
 	if !r.supportsApplications() {
 		return nil, wire.Refuse(wire.UnimplementedOption, "The registry takes no applications") // RFC 8334 section 3.4
 	}

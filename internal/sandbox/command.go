@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strconv"
@@ -188,6 +189,9 @@ func (r *Registry) execute(c *command) wire.Reply {
 		r.expireWhatIsDue(c)
 		reply, err = handlers[c.Object][c.Verb](r, c)
 	}
+	if fault, ok := errors.AsType[subProductError](err); ok {
+		return fault.reply()
+	}
 	if refusal, ok := errors.AsType[*wire.Refusal](err); ok {
 		return wire.Reply{Code: refusal.Code, Reason: refusal.Reason}
 	}
@@ -230,7 +234,7 @@ func (r *Registry) admit(c *command) error {
 		}
 		return wire.Refuse(code, "A check may hold at most %d names", limit)
 	}
-	return r.admitExtensions(c)
+	return cmp.Or(r.admitExtensions(c), r.checkSubProduct(c))
 }
 
 func success(data *wire.Element, extensions ...*wire.Element) (wire.Reply, error) {

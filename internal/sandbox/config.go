@@ -35,6 +35,7 @@ type Config struct {
 	Redemption      bool // a deleted domain stays, as pendingDelete, until the operator purges or restores it
 	MaxFailedLogins int  // wrong passwords in a row that lock an account; default: 3
 
+	MoreExtensions     []string // namespaces, such as NamestoreURI, that are offered and implemented
 	ExtraExtensions    []string // namespaces that are offered, accepted on any command and recorded
 	WithheldExtensions []string // namespaces, such as LoginSecurityURI, that are not offered
 

@@ -1,6 +1,10 @@
 package sandbox
 
-import "github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
+import (
+	"fmt"
+
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
+)
 
 func (r *Registry) contactCreate(c *command) (wire.Reply, error) {
 	if r.contacts[c.Name] != nil {
@@ -14,6 +18,10 @@ func (r *Registry) contactCreate(c *command) (wire.Reply, error) {
 		return wire.Reply{}, err
 	}
 	contact.Record = r.newRecord("C", c.Account)
+	r.habits.storeContact(&contact)
+	if r.habits.ContactIDAssigned {
+		contact.ID = fmt.Sprintf("REG-%d", r.objectCount)
+	}
 	r.contacts[contact.ID] = &contact
 	ns := contactNS
 	return success(ns.El("creData", ns.Text("id", contact.ID), ns.Time("crDate", contact.CreatedAt)))

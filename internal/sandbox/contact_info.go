@@ -31,5 +31,5 @@ func (r *Registry) contactInfo(c *command) (wire.Reply, error) {
 	if contact.Account == c.Account { // RFC 5733 section 3.1.2
 		data.Add(authInfoElement(ns, contact.AuthInfo))
 	}
-	return success(data.Add(wire.Verbatim(contact.Disclose)))
+	return success(data.Add(r.habits.disclosure(contact)))
 }

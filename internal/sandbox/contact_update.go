@@ -19,6 +19,6 @@ func (r *Registry) contactUpdate(c *command) (wire.Reply, error) {
 		changed.blankLeftOut(c.body.Child("chg"))
 	}
 	changed.UpdatedBy, changed.UpdatedAt = c.Account, r.now()
-	*contact = changed
-	return success(nil)
+	r.habits.storeContact(&changed)
+	return r.commitUpdate(&contact.Statuses, func() { *contact = changed })
 }

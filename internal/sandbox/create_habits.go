@@ -47,6 +47,10 @@ func (h Habits) checkPhaseForm(launch launchCreate) error {
 
 func (h Habits) checkArmour(marks []Mark) error {
 	isArmoured := func(m Mark) bool { return strings.Contains(m.encoded, "ENCODED SMD-----") }
+	isBare := func(m Mark) bool { return m.encoded != "" && !smdFile.MatchString(m.encoded) }
+	if h.WholeSMDFile && slices.ContainsFunc(marks, isBare) {
+		return wire.Refuse(wire.ValueSyntaxError, "A signed mark must be the whole SMD file")
+	}
 	if h.ArmouredMark2306 && slices.ContainsFunc(marks, isArmoured) {
 		return wire.Refuse(wire.PolicyError, "The signed mark still has its file's BEGIN or END line")
 	}
@@ -79,6 +83,28 @@ func (h Habits) checkNotice(notice clearinghouse.Notice, now time.Time) error {
 		return wire.Refuse(wire.ParameterMissing, "The claims notice was accepted more than 48 hours ago")
 	case h.NoticeChecksumLowerCase && hasChecksum && notice.ID != strings.ToLower(notice.ID):
 		return wire.Refuse(wire.PolicyError, "The notice ID's checksum is not in lower case")
+	}
+	return nil
+}
+
+var smdFile = regexp.MustCompile(`(?s)^Marks: .*\nsmdID: .*-----BEGIN ENCODED SMD-----(.*)-----END ENCODED SMD-----\s*$`)
+
+func (h Habits) withoutArmour(encoded string) string {
+	if parts := smdFile.FindStringSubmatch(encoded); h.WholeSMDFile && parts != nil {
+		return parts[1]
+	}
+	return encoded
+}
+
+// checkNeeds refuses a create that lacks what the registry's policy asks for.
+func (h Habits) checkNeeds(d Domain, launch launchCreate) error {
+	switch {
+	case h.IDNTableRequired && strings.HasPrefix(d.Name, "xn--") && d.IDNTable == "":
+		return wire.Refuse(wire.ParameterMissing, "An internationalised name needs its language or script")
+	case h.ApplicationInfoRequired && launch.applicationInfo+d.IntendedUse == "":
+		return wire.Refuse(wire.ParameterMissing, "A create needs the name's intended use")
+	case h.OnlyTechContact && (d.Registrant == "" || len(d.Contacts["tech"]) == 0):
+		return wire.Refuse(wire.ParameterMissing, "A create needs a registrant and a tech contact")
 	}
 	return nil
 }

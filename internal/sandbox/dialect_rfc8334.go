@@ -109,14 +109,22 @@ func readLaunchCreate(c *command, accepted, other string) (launchCreate, error) 
 			if markKind = cmp.Or(markKind, child.Name()); markKind != child.Name() {
 				return create, wire.Refuse(wire.SyntaxError, "A create cannot mix %s with %s", markKind, child.Name())
 			}
-			mark, err := readLaunchMark(child)
+			marks, err := readLaunchMarks(c, child, &create)
 			if err != nil {
 				return create, err
 			}
-			create.marks = append(create.marks, mark)
+			create.marks = append(create.marks, marks...)
 		}
 	}
 	return create, nil
+}
+
+func readLaunchMarks(c *command, node wire.Node, create *launchCreate) ([]Mark, error) {
+	if node.Name() == "augmentedMark" {
+		return readAugmentedMark(c, node, create)
+	}
+	mark, err := readLaunchMark(node)
+	return []Mark{mark}, err
 }
 
 func readLaunchMark(node wire.Node) (Mark, error) {

@@ -19,7 +19,7 @@ func (r *Registry) domainCreate(c *command) (wire.Reply, error) {
 	if launch.allocateID != "" {
 		return r.allocateOnRequest(c, launch.allocateID, d.AuthInfo)
 	}
-	if err := r.checkCreateForm(launch); err != nil {
+	if err := cmp.Or(r.checkCreateForm(launch), r.habits.checkNeeds(d, launch)); err != nil {
 		return wire.Reply{}, err
 	}
 	phase, err := r.phaseFor(c.tld(), launch)
@@ -41,6 +41,7 @@ func (r *Registry) domainCreate(c *command) (wire.Reply, error) {
 		return wire.Reply{}, err
 	}
 
+	r.habits.storeDomain(&d)
 	d.Phase = phase.ID()
 	if launch.phase != (PhaseID{}) || launch.wants != "" {
 		d.Phase = cmp.Or(r.habits.ReplyPhase, d.Phase)
@@ -64,7 +65,8 @@ func (r *Registry) readDomain(c *command) (Domain, error) {
 		Glue:            map[string][]string{},
 		AuthInfo:        readAuthInfo(c.body),
 		AllocationToken: c.extension(tokenNS).Text(),
-		IDNTable:        c.extension(idnNS).Child("table").Text(),
+		IDNTable:        c.idnTable(),
+		IntendedUse:     c.intendedUse(),
 	}
 	var periodErr error
 	d.Years, periodErr = readYears(c.body)

@@ -106,6 +106,7 @@ func (r *Registry) registeredInfo(c *command) (wire.Reply, error) {
 }
 
 func (r *Registry) infoReply(c *command, d Domain, subordinates []string) (wire.Reply, error) {
+	c.offSchema = c.offSchema || r.habits.ResellerContact
 	// RFC 5731 section 3.1.2.
 	hosts := c.body.Child("name").Attr("hosts")
 	if hosts == "none" || hosts == "sub" {
@@ -155,6 +156,9 @@ func (r *Registry) domainInfData(d Domain, subordinates []string, omit Omissions
 		for _, id := range d.Contacts[role] {
 			data.Add(ns.Text("contact", id).Attr("type", role))
 		}
+	}
+	if r.habits.ResellerContact {
+		data.Add(ns.Text("contact", "reseller-1").Attr("type", "reseller"))
 	}
 	return data.Add(r.nameserverElement(d)).Add(ns.Each("host", subordinates)...).
 		Add(r.recordElements(ns, d.Record, d.Account)...).

@@ -45,6 +45,6 @@ func (r *Registry) domainUpdate(c *command) (wire.Reply, error) {
 		return wire.Reply{}, err
 	}
 	changed.UpdatedBy, changed.UpdatedAt = c.Account, r.now()
-	r.replaceDomain(d, changed)
-	return success(nil)
+	r.habits.storeDomain(&changed)
+	return r.commitUpdate(&d.Statuses, func() { r.replaceDomain(d, changed) })
 }

@@ -32,7 +32,7 @@ func (r *Registry) acceptEvidence(d *Domain, phase Phase, launch launchCreate) e
 	label := labelOf(d.Name)
 	for _, mark := range launch.marks {
 		if mark.encoded != "" {
-			signed, err := r.TMCH.VerifySMD(mark.encoded, label)
+			signed, err := r.TMCH.VerifySMD(r.habits.withoutArmour(mark.encoded), label)
 			if err != nil {
 				return err
 			}

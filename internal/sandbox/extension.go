@@ -52,6 +52,11 @@ func offeredExtensions(config Config, d *dialect) []extension {
 	if config.Redemption {
 		offered = append(offered, extending(graceNS)) // it appears in replies only
 	}
+	for _, e := range backendExtensions {
+		if slices.Contains(config.MoreExtensions, e.uri) {
+			offered = append(offered, e)
+		}
+	}
 	for _, uri := range config.ExtraExtensions {
 		offered = append(offered, extension{uri: uri})
 	}

@@ -125,6 +125,31 @@ type Habits struct {
 	// ContactChangeBlanks makes a chg that sets a contact's voice, fax or email
 	// blank those of the three that it leaves out.
 	ContactChangeBlanks bool
+
+	// UpdatesPending answers 1001 to an update, which then awaits DecideUpdates.
+	UpdatesPending bool
+	// ContactIDAssigned keeps a new contact under an ID of the registry's own.
+	ContactIDAssigned bool
+	// DiscloseDropped takes a contact's disclose and does not store it.
+	DiscloseDropped bool
+	// DiscloseInverted shows a disclose with the other flag and the other fields.
+	DiscloseInverted bool
+	// StreetDropped takes a contact's street and does not store it.
+	StreetDropped bool
+	// PostalCodeUpperCase stores a postal code in capitals.
+	PostalCodeUpperCase bool
+	// OnlyTechContact needs a registrant and a tech contact, and silently drops the other roles.
+	OnlyTechContact bool
+	// ResellerContact adds a contact of the type reseller to each domain info.
+	ResellerContact bool
+	// ApplicationsFixed answers 2102 to the update or delete of an application.
+	ApplicationsFixed bool
+	// IDNTableRequired answers 2003 to the create of an internationalised name with no table.
+	IDNTableRequired bool
+	// ApplicationInfoRequired answers 2003 to a create with no application info or intended use.
+	ApplicationInfoRequired bool
+	// WholeSMDFile takes a signed mark only as its whole file, as a reseller gateway may.
+	WholeSMDFile bool
 }
 
 // LaunchInfo is a way to answer an info that has the launch extension. By

@@ -24,12 +24,13 @@ func (r *Registry) hostUpdate(c *command) (wire.Reply, error) {
 		return wire.Reply{}, err
 	}
 	changed.UpdatedBy, changed.UpdatedAt = c.Account, r.now()
-	r.removeHost(host.Name)
-	r.addHost(changed)
-	if changed.Name != host.Name {
-		r.followRename(host.Name, changed.Name)
-	}
-	return success(nil)
+	return r.commitUpdate(&host.Statuses, func() {
+		r.removeHost(host.Name)
+		r.addHost(changed)
+		if changed.Name != host.Name {
+			r.followRename(host.Name, changed.Name)
+		}
+	})
 }
 
 func (r *Registry) followRename(from, to string) {

@@ -17,7 +17,7 @@ var settableStatuses = map[Object][]string{
 func checkStatuses(object Object, statuses []string) error {
 	for _, status := range statuses {
 		isIt := func(suffix string) bool { return status == "client"+suffix || status == "server"+suffix }
-		if status != pendingDelete && !slices.ContainsFunc(settableStatuses[object], isIt) {
+		if status != pendingDelete && status != pendingUpdate && !slices.ContainsFunc(settableStatuses[object], isIt) {
 			return wire.Refuse(wire.ValueSyntaxError, "%q is not a status that can be set on a %s", status, object)
 		}
 	}
@@ -36,7 +36,7 @@ func (c *command) missing() error {
 }
 
 func (c *command) prohibitedBy(statuses []string, prohibitions ...string) error {
-	for _, status := range append(prohibitions, pendingDelete) {
+	for _, status := range append(prohibitions, pendingDelete, pendingUpdate) {
 		if slices.Contains(statuses, status) {
 			return wire.Refuse(wire.StatusProhibits, "%s has the status %s", c.Name, status)
 		}

@@ -35,6 +35,7 @@ type Domain struct {
 	Marks           []Mark
 	Notices         []clearinghouse.Notice
 	ApplicationInfo string
+	IntendedUse     string // of eligibility-1.0
 	AllocationToken string
 	IDNTable        string
 	Extensions      []Extension // those of the create and of each update

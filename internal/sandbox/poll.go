@@ -19,6 +19,7 @@ type Message struct {
 
 	application *Application // as it was then
 	shape       PollShape
+	isChange    bool
 }
 
 // Messages returns an account's poll queue, head first.
@@ -93,6 +94,9 @@ func (r *Registry) pollReply(c *command, message Message, count int) wire.Reply 
 	}
 	if c.session.uses(r.dialect.namespace) {
 		reply.Extensions = append(reply.Extensions, r.dialect.infData(launchView{id: a.ID, phase: a.Phase, statuses: a.LaunchStatuses}))
+	}
+	if message.isChange && c.session.uses(changePollNS) {
+		reply.Extensions = append(reply.Extensions, changeData(message))
 	}
 	switch {
 	case message.shape == PollNoName:

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/wire"
 )
@@ -58,14 +59,21 @@ func (d Domain) isPendingDelete() bool {
 	return slices.Contains(d.Statuses, pendingDelete)
 }
 
+// addGracePeriod is how long after its registration a domain shows addPeriod.
+const addGracePeriod = 5 * 24 * time.Hour
+
 // graceData is that of RFC 3915 section 4.1.2.
 func (r *Registry) graceData(c *command, d *Domain) *wire.Element {
-	if !d.isPendingDelete() || !c.session.uses(graceNS) {
+	var status string
+	switch {
+	case !c.session.uses(graceNS) || r.habits.Omit.has(OmitGraceStatus):
+		return nil
+	case d.isPendingDelete():
+		status = "redemptionPeriod"
+	case r.now().Sub(d.CreatedAt) < addGracePeriod:
+		status = "addPeriod"
+	default:
 		return nil
 	}
-	if r.habits.Omit.has(OmitGraceStatus) {
-		return nil
-	}
-	status := graceNS.El("rgpStatus").Attr("s", "redemptionPeriod")
-	return graceNS.El("infData", status)
+	return graceNS.El("infData", graceNS.El("rgpStatus").Attr("s", status))
 }

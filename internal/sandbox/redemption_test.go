@@ -12,7 +12,7 @@ func TestDeleteStartsRedemption(t *testing.T) {
 	c := connect(t, r, sandbox.Acme)
 	info, remove := domain("info", "a.example", ""), domain("delete", "a.example", "")
 	c.want(1000, create("a.example"))
-	equal(t, c.want(1000, info).get("rgpStatus@s"), "")
+	equal(t, c.want(1000, info).get("rgpStatus@s"), "addPeriod")
 
 	c.want(1001, remove)
 	got := c.want(1000, info)

@@ -55,6 +55,8 @@ type Registry struct {
 	usedTRIDs          map[string]bool // kept only under Habits.ReusedTransactionIDCloses
 	redemptions        map[string]bool // the domains whose deletion the ledger already has
 
+	heldUpdates []heldUpdate
+
 	objectCount, applicationCount, messageCount int
 
 	ledger   []Entry

@@ -12,6 +12,8 @@ but your use of the name could infringe the rights listed below. Compare their
 jurisdictions, goods and services with your plans, and take legal advice if you
 are unsure. By accepting this notice you state that you have read and
 understood it.
+
+This is a summary. It is not the notice that ICANN prescribes to registrars.
 `
 
 // Text renders the notice for a person to read. The introduction is this

@@ -31,6 +31,7 @@ type SignedMark struct {
 	Legacy bool
 
 	document     string
+	file         string
 	covered      map[string]bool
 	certificates []*x509.Certificate // the signer's first
 }
@@ -54,7 +55,7 @@ func ParseSignedMark(input string) (*SignedMark, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &SignedMark{document: string(document), covered: map[string]bool{}, certificates: certificates}
+	m := &SignedMark{document: string(document), file: intactFile(input), covered: map[string]bool{}, certificates: certificates}
 	if err := m.read(verified); err != nil {
 		return nil, fmt.Errorf("the signed mark %w; ask the validator for a new one", err)
 	}

@@ -35,7 +35,7 @@ func (e extension) Namespaces() []string {
 // newCreate returns the builder for a create, with the settings taken that are no evidence.
 func (e extension) newCreate(create *Create) *builder {
 	b := newBuilder(e.name, create, "")
-	b.take(&create.Kind, &create.InlineSignedMarks)
+	b.take(&create.Kind, &create.InlineSignedMarks, &create.InfoExtensions)
 	if !slices.Contains([]Kind{"", KindApplication, KindRegistration}, create.Kind) {
 		b.refuse(&create.Kind, "can create only an application or a registration")
 	}
@@ -50,7 +50,7 @@ func (e extension) applicationOnlyCreate(create *Create, fields func(*builder) [
 		return b.finish(b.write(e.ns.New("create"), fields(b)...))
 	}
 	b.take(&create.Phase.Value)
-	for _, evidence := range []address{&create.Marks, &create.ApplicationInfo} {
+	for _, evidence := range []address{&create.Marks, &create.ApplicationInfo, &create.ApplicationInfoByType} {
 		b.refuseIfSet(evidence, "carries this only in an application; remove it, or file an application")
 	}
 	return b.finish()

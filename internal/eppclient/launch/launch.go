@@ -90,15 +90,20 @@ type Create struct {
 	Phase       Phase
 	SignedMarks []SignedMark
 	// InlineSignedMarks sends them as XML and not as base64.
-	InlineSignedMarks bool
-	Marks             []Mark
-	Notices           []Notice
-	ApplicationInfo   string
+	InlineSignedMarks     bool
+	Marks                 []Mark
+	Notices               []Notice
+	ApplicationInfo       string
+	ApplicationInfoByType []InfoItem
+	// InfoExtensions are those of InfoExtensionURIs that the registry takes.
+	InfoExtensions []string
 }
 
 // SignedMark is a signed mark's document, which is sent unchanged.
 type SignedMark struct {
 	XML []byte
+	// File, if set, is sent in the place of the base64.
+	File string
 	// Legacy marks the older format of draft-05.
 	Legacy bool
 }

@@ -30,13 +30,20 @@ func (b *builder) takeSignedMark(mark *SignedMark, legacy bool) bool {
 func (b *builder) writeSignedMarks(parent xmltree.Element, create *Create, legacy bool) {
 	inlineIDs := map[string]bool{}
 	for i := range create.SignedMarks {
-		switch mark := &create.SignedMarks[i]; {
-		case !b.takeSignedMark(mark, legacy):
-		case create.InlineSignedMarks:
-			b.writeInline(parent, mark, inlineIDs)
-		default:
-			parent.Append(signedMarkNS.New("encodedSignedMark").SetText(encodeBase64(mark.XML)))
+		if mark := &create.SignedMarks[i]; b.takeSignedMark(mark, legacy) {
+			b.writeSignedMark(parent, mark, create.InlineSignedMarks, inlineIDs)
 		}
+	}
+}
+
+func (b *builder) writeSignedMark(parent xmltree.Element, mark *SignedMark, isInline bool, inlineIDs map[string]bool) {
+	switch {
+	case isInline:
+		b.writeInline(parent, mark, inlineIDs)
+	case mark.File != "":
+		parent.Append(signedMarkNS.New("encodedSignedMark").SetText(mark.File))
+	default:
+		parent.Append(signedMarkNS.New("encodedSignedMark").SetText(encodeBase64(mark.XML)))
 	}
 }
 

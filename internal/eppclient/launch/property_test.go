@@ -125,7 +125,7 @@ func missingValues(t *testing.T, dialect string, create Create, frame []byte) []
 			}
 		}
 		switch {
-		case v.IsZero() || v.Kind() == reflect.Slice || name == "Create.InlineSignedMarks":
+		case v.IsZero() || v.Kind() == reflect.Slice || name == "Create.InlineSignedMarks" || name == "Create.InfoExtensions":
 		case name == "Mark.Kind" && (dialect == "rfc8334" || spellings[0] == "trademark"):
 		case dialect != "rfc8334" && (name == "Create.Kind" || name == "Notice.ValidatorID" && spellings[0] == "tmch"):
 		case name == "Create.Kind" && create.Kind == KindRegistration && len(sent) == 0:

@@ -16,16 +16,22 @@ func newRFC8334() rfc8334 {
 // Create has the four forms of section 3.3, which differ only in what they leave out.
 func (d rfc8334) Create(create Create) ([]xmltree.Element, error) {
 	b := d.newCreate(&create)
-	if create.Kind == KindRegistration && create.Phase == (Phase{}) && !create.hasEvidence() {
-		return b.finish()
+	items := b.infoItems(&create)
+	eligibility, items := eligibilityFor(create.InfoExtensions, items)
+	items = b.wrappable(create.InfoExtensions, items)
+	if create.Kind == KindRegistration && create.Phase == (Phase{}) && !create.hasEvidence() && len(items) == 0 {
+		return b.finish(eligibility...)
 	}
 	element := d.writePhase(b, launchNS.New("create").SetAttr("type", string(create.Kind)), &create.Phase)
 	b.oneSortOf(&create.SignedMarks, &create.Marks)
-	b.writeSignedMarks(element, &create, false)
-	return b.finish(b.write(element,
-		codeMarks(&create.Marks, rfc8334Code, writeRFC7848Mark),
-		repeated("notice", &create.Notices, unbounded, rfc8334Notice),
-	))
+	if len(items) > 0 {
+		b.writeAugmentedMarks(element, &create, items)
+	} else {
+		b.writeSignedMarks(element, &create, false)
+		b.write(element, codeMarks(&create.Marks, rfc8334Code, writeRFC7848Mark))
+	}
+	b.write(element, repeated("notice", &create.Notices, unbounded, rfc8334Notice))
+	return b.finish(append([]xmltree.Element{element}, eligibility...)...)
 }
 
 func rfc8334Code(mark *Mark) field {

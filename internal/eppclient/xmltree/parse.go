@@ -20,6 +20,9 @@ const (
 	MaxMarkup = 200_000
 )
 
+// ErrNotWellFormed tells broken XML from XML that is over a limit.
+var ErrNotWellFormed = errors.New("the XML is not well-formed")
+
 // Parse reads a document and returns its root.
 func Parse(data []byte) (Element, error) {
 	data, err := withoutByteOrderMark(data)
@@ -49,9 +52,9 @@ func Parse(data []byte) (Element, error) {
 // notWellFormed drops the decoder's message, which quotes the input and so could quote a secret.
 func notWellFormed(err error) error {
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		return fmt.Errorf("the XML is not well-formed at line %d", syntax.Line)
+		return fmt.Errorf("%w at line %d", ErrNotWellFormed, syntax.Line)
 	}
-	return errors.New("the XML is not well-formed: its tags do not match, or its version or encoding is unknown")
+	return fmt.Errorf("%w: its tags do not match, or its version or encoding is unknown", ErrNotWellFormed)
 }
 
 // withoutByteOrderMark is what RFC 5730 section 2 asks of every parser: UTF-8 with a mark, and UTF-16.
