@@ -49,6 +49,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/fee
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/transport
+            - github.com/launchphase/terraform-provider-epp/internal/journal$
             - github.com/launchphase/terraform-provider-epp/internal/tmch
             - github.com/launchphase/terraform-provider-epp/internal/namelist
             - github.com/launchphase/terraform-provider-epp/internal/typedtime
@@ -139,6 +140,8 @@ linters:
           allow:
             - $gostd
             - github.com/gofrs/flock
+            - github.com/jackc/pgx/v5
+            - golang.org/x/time/rate
         eppclient:
           list-mode: strict
           files: ["**/internal/eppclient/**", "!$test"]

@@ -18,8 +18,11 @@ export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 build:
 	go build $(BUILDFLAGS) -o bin/ . ./cmd/epp-sandbox
 
+# Terraform and OpenTofu each look for launchphase/epp under a host of their own.
 install:
-	go build $(BUILDFLAGS) -o "$(PLUGINS)/registry.terraform.io/launchphase/epp/$(VERSION)/$(PLATFORM)/terraform-provider-epp_v$(VERSION)$(EXE)" .
+	for host in registry.terraform.io registry.opentofu.org; do \
+		go build $(BUILDFLAGS) -o "$(PLUGINS)/$$host/launchphase/epp/$(VERSION)/$(PLATFORM)/terraform-provider-epp_v$(VERSION)$(EXE)" . || exit; \
+	done
 	go install $(BUILDFLAGS) ./cmd/epp-sandbox
 	@echo "Installed provider $(VERSION) in $(PLUGINS), and epp-sandbox in $(or $(shell go env GOBIN),$(shell go env GOPATH)/bin)."
 
@@ -33,7 +36,7 @@ test: terraform
 	go test -timeout 30m -parallel 3 $(GOTESTFLAGS) ./...
 
 model:
-	go test -vet=off -run '^TestAtMostOnce$$' ./internal/filing -histories 2000
+	go test -vet=off -run '^TestAtMostOnce' ./internal/filing -histories 2000
 	scripts/mutation.sh
 
 bench: terraform

@@ -37,11 +37,12 @@ func BenchmarkTargets(b *testing.B) {
 		})
 	}
 	part("wire", func() {
-		for _, isSigned := range []bool{false, true} {
-			table.wire(8, 1, 1.05, isSigned)
-			table.wire(2, 8, 1.15, isSigned)
+		for _, variant := range []wireVariant{plainCreates, signedCreates} {
+			table.wire(8, 1, 1.05, variant)
+			table.wire(2, 8, 1.15, variant)
 		}
 	})
+	part("postgres", func() { table.wire(8, 1, 1.05, journalInDatabase) })
 	part("opening", table.openings)
 	for _, list := range lists {
 		part("overhead/"+list.id(), func() { table.overhead(list) })
@@ -104,7 +105,15 @@ func (w *workspace) signEveryName() string {
 	return `signed_marks_wo = [for name in fileset(".", "*.smd") : file(name)]`
 }
 
-func (t *targets) wire(sessions, depth int, target float64, isSigned bool) {
+type wireVariant int
+
+const (
+	plainCreates wireVariant = iota
+	signedCreates
+	journalInDatabase
+)
+
+func (t *targets) wire(sessions, depth int, target float64, variant wireVariant) {
 	var frame atomic.Pointer[[]byte]
 	config := distant
 	config.OnFrame = func(f sandbox.Frame) {
@@ -116,8 +125,11 @@ func (t *targets) wire(sessions, depth int, target float64, isSigned bool) {
 	for range benchRuns {
 		w := t.workspace(config, builtProvider)
 		var marks string
-		if isSigned {
+		if variant == signedCreates {
 			marks = w.signEveryName()
+		}
+		if variant == journalInDatabase {
+			w.withDatabase()
 		}
 		w.configure(pipelined(sessions, depth) + portfolioOf(benchNames, marks))
 		w.succeeds("apply")
@@ -127,9 +139,12 @@ func (t *targets) wire(sessions, depth int, target float64, isSigned bool) {
 
 	measure := fmt.Sprintf("First create to last, 1,000 names, %d connections, depth %d", sessions, depth)
 	var peer string
-	if isSigned {
+	switch {
+	case variant == journalInDatabase:
+		measure += ", journal in PostgreSQL"
+	case variant == signedCreates:
 		measure += fmt.Sprintf(", each with a signed mark (%d kB a create)", len(*frame.Load())/1000)
-	} else if hasNetEPP() {
+	case hasNetEPP():
 		w := t.workspace(distant, builtProvider)
 		script := exec.Command("perl", "testdata/creates.pl", w.write("create.xml", string(*frame.Load())), strconv.Itoa(benchNames), strconv.Itoa(sessions))
 		script.Env = w.env

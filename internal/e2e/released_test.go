@@ -73,7 +73,7 @@ func sameJSON[T any](t testing.TB, original []byte, value T) {
 // checkJournal holds what the journal package reads against the last line of each entry in the file.
 func (w *workspace) checkJournal(dir string) map[string]journal.Entry {
 	opened := journal.New(w.path(dir), "127.0.0.1:17700", "acme")
-	content, err := os.ReadFile(opened.Path())
+	content, err := os.ReadFile(journal.Path(w.path(dir), "127.0.0.1:17700", "acme"))
 	w.must(err)
 	entries := map[string]journal.Entry{}
 	for _, line := range slices.Backward(strings.Split(strings.TrimSpace(string(content)), "\n")[1:]) {

@@ -53,7 +53,7 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 	case lifecycle.Wait:
 		return explainWait(decisive.reading)
 	case lifecycle.AlreadyFiled:
-		return explainAlreadyFiled(decisive.Filing)
+		return explainAlreadyFiled(j.order, decisive.Filing)
 	case lifecycle.Adopt:
 		return e.adopt(j, decisive)
 	}
@@ -131,7 +131,7 @@ func (e *Engine) adopt(j *job, found earlier) error {
 		found.Kind = lifecycle.Kind(j.order.Kind)
 		found.Predecessors = predecessorsOf(j.cleared)
 		if j.applying {
-			if err := e.claimOrphan(&found); err != nil {
+			if err := e.claimOrphan(j.order, &found); err != nil {
 				return err
 			}
 		}
@@ -142,9 +142,9 @@ func (e *Engine) adopt(j *job, found earlier) error {
 }
 
 // claimOrphan makes this run the filing's holder, unless another has been quicker.
-func (e *Engine) claimOrphan(found *earlier) error {
+func (e *Engine) claimOrphan(order Order, found *earlier) error {
 	var isTaken bool
-	err := e.journal.Update(journal.Change{Name: found.Name, Decide: func(current []journal.Entry) []journal.Entry {
+	err := e.journal.Update(journal.Change{Name: found.Name, IsClaim: true, Decide: func(current []journal.Entry) []journal.Entry {
 		old, _ := findEntry(current, found.ID)
 		if isTaken = old.Held || old.Run != found.entry.Run; isTaken {
 			return nil
@@ -155,7 +155,7 @@ func (e *Engine) claimOrphan(found *earlier) error {
 		return []journal.Entry{entry}
 	}})
 	if err == nil && isTaken {
-		return explainAlreadyFiled(found.Filing)
+		return explainAlreadyFiled(order, found.Filing)
 	}
 	return err
 }

@@ -21,6 +21,8 @@ type Config struct {
 	Preflight preflight.Config
 
 	JournalDir string
+	// JournalDatabase is nil to keep the journal in JournalDir.
+	JournalDatabase *journal.Database
 	// Workspace tells the Terraform states that share a journal apart.
 	Workspace string
 	// PreviousEndpoints are other addresses that the same registry has had.
@@ -46,8 +48,8 @@ type Engine struct {
 
 // New returns an engine that has neither connected nor touched the journal.
 func New(config Config) *Engine {
-	client := config.Registry.Client
-	e := &Engine{config: config, journal: journal.New(config.JournalDir, client.Endpoint, client.ClientID)}
+	e := &Engine{config: config}
+	e.journal = e.journalsOf(config.Registry.Client.Endpoint)[0]
 	e.Account = registry.New(config.Registry, e.journal)
 	e.Checker = preflight.New(config.Preflight, e.Account)
 	e.dispatcher = dispatch.New(e.Account.Client, config.OnProgress)

@@ -17,14 +17,20 @@ const adviceOneHolder = "If the resource was renamed, add a moved block. If it i
 const adviceDeposed = "A filing cannot be replaced under create_before_destroy, which a dependent resource passes on. " +
 	"If that has left it deposed, run terraform state rm on the resource and import the filing."
 
-func explainAlreadyFiled(f Filing) problem.Problem {
+const adviceListFilings = "add data \"epp_filings\" \"lost\" with this portfolio's phase and names, and set adopt = data.epp_filings.lost.application_ids."
+
+func explainAlreadyFiled(order Order, f Filing) problem.Problem {
 	if f.State == lifecycle.Unconfirmed {
 		return problem.New("name", "Already filed", "A create for %s with this phase and registrant was already sent, as client transaction %s, and is unconfirmed. Nothing was sent. %s "+
 			"Otherwise ask the registry about that transaction and add its answer to the provider block:\n\n%s",
 			f.Name, f.ID, adviceOneHolder, f.resolutionHint()).WithSeverity(problem.Fatal)
 	}
-	return problem.New("name", "Already filed", "The journal has %s with this phase and registrant, and it is alive. Nothing was sent. %s "+
-		"If no state has it any more, bring it back (in a portfolio, with adopt):\n\n  %s", f, adviceOneHolder, f.importCommand()).WithSeverity(problem.Fatal)
+	wayBack := "run:\n\n  " + f.importCommand()
+	if order.IsInPortfolio {
+		wayBack = adviceListFilings
+	}
+	return problem.New("name", "Already filed", "%s was already filed with this phase and registrant. Nothing was sent. %s "+
+		"If no state has it any more, %s", f, adviceOneHolder, wayBack).WithSeverity(problem.Fatal)
 }
 
 func explainWait(r reading) problem.Problem {

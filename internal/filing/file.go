@@ -59,6 +59,7 @@ func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List)
 	general := e.prepare(ctx, batch, jobs)
 	if len(toSend(jobs)) > 0 && !general.Failed() {
 		general.Add(e.checkDeadline(ctx, batch.Opening.At)...)
+		general.Add(e.checkClaims()...)
 	}
 	if !general.Failed() {
 		e.send(ctx, batch.Opening, toSend(jobs))

@@ -323,7 +323,7 @@ func (w *world) loseJournalIfStateIsWhole() {
 	}
 	if !slices.ContainsFunc(w.holdings(), isBehind) {
 		w.logf("journal lost")
-		w.loseJournal()
+		w.loseHomeJournal()
 		w.isJournalWhole = false
 		w.seen.note("journal lost")
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -13,6 +12,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/journal/postgrestest"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
@@ -40,7 +40,10 @@ type world struct {
 	registrants       map[slot]string
 	newRegistrants    map[slot]string
 
-	homeJournal    string
+	homeJournal string
+	// server and database are nil where the home journal is in its folder.
+	server         *postgrestest.Server
+	database       *journal.Database
 	otherMachines  int
 	isJournalWhole bool
 	isCalm         bool
@@ -171,14 +174,16 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 	defer interrupt()
 	network := &sandboxtest.Network{Registry: w.Registry}
 	settings := w.settings
+	if settings.JournalDir == w.homeJournal {
+		settings.JournalDatabase = w.database
+	}
 	client := &settings.Registry.Client
 	client.Dial, client.MaxSessions, client.PipelineDepth = network.Dial, pick(w, 1, 2, 3), pick(w, 1, 1, 4)
 	w.logf("run (planning %t), %d sessions, depth %d, journal %s", kind == planning, client.MaxSessions, client.PipelineDepth, settings.JournalDir)
 	engine := filing.New(settings)
 
 	var isKilled atomic.Bool
-	var atKill []byte
-	journalFile := w.journal(settings.JournalDir).Path()
+	var restoreJournal func()
 	firstCommand, habits := len(w.Commands()), w.Habits()
 	if w.isCalm {
 		w.SetSettings(sandbox.Settings{})
@@ -188,7 +193,7 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 		w.armEnd(interrupt, func() {
 			isKilled.Store(true)
 			network.Cut()
-			atKill, _ = os.ReadFile(journalFile)
+			restoreJournal = w.snapshotJournal()
 		})
 	}
 	tf := &terraform{ctx: ctx, engine: engine, planner: filing.NewPlanner(engine), isKilled: isKilled.Load}
@@ -205,10 +210,7 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 	if isKilled.Load() {
 		w.logf("killed")
 		w.seen.note("killed")
-		w.must(os.RemoveAll(journalFile))
-		if atKill != nil {
-			w.must(os.WriteFile(journalFile, atKill, 0o600))
-		}
+		restoreJournal()
 	}
 	return !isKilled.Load() && ctx.Err() == nil
 }
@@ -298,20 +300,6 @@ func (w *world) armEnd(interrupt, kill func()) {
 	}
 	none := sandbox.Hooks{}
 	w.SetHooks(pick(w, none, none, none, none, sandbox.Hooks{Before: hook}, sandbox.Hooks{After: hook}))
-}
-
-func (w *world) journal(dir string) *journal.Journal {
-	return journal.New(dir, endpoint, sandbox.Acme.ID)
-}
-
-func (w *world) journalEntries() []journal.Entry {
-	byName, err := w.journal(w.homeJournal).Entries(allNames...)
-	w.must(err)
-	var entries []journal.Entry
-	for _, name := range allNames {
-		entries = append(entries, byName[name]...)
-	}
-	return entries
 }
 
 func (w *world) logf(format string, args ...any) { w.log = append(w.log, fmt.Sprintf(format, args...)) }

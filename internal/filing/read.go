@@ -55,7 +55,7 @@ type readOptions struct {
 // unreadable journal, and then returns the filing as it was.
 func (e *Engine) read(ctx context.Context, f Filing, options readOptions) (reading, error) {
 	e.memory.dropGlimpse(f)
-	entries, err := e.entries(f.Name)
+	entries, err := e.entriesIfAvailable(f.Name)
 	if err != nil {
 		return asStored(f), err
 	}

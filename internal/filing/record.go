@@ -10,24 +10,6 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-func (e *Engine) copyPreviousJournals() error {
-	for _, endpoint := range e.config.PreviousEndpoints {
-		if err := e.journal.CopyFrom(journal.New(e.config.JournalDir, endpoint, e.loginID())); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (e *Engine) entries(name string) ([]journal.Entry, error) {
-	// If they only cannot be written, no create can be either.
-	if err := e.takeOverJournals(); errors.Is(err, journal.ErrUnreadable) {
-		return nil, err
-	}
-	entries, err := e.journal.Entries(name)
-	return entries[name], err
-}
-
 func findEntry(entries []journal.Entry, id string) (journal.Entry, bool) {
 	if i := slices.IndexFunc(entries, func(entry journal.Entry) bool { return entry.ID == id }); i >= 0 {
 		return entries[i], true

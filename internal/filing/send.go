@@ -146,7 +146,7 @@ func (e *Engine) newFiling(j *job, create preflight.Create, transactionID string
 // claim puts the create on disk, unless the journal by now has a filing that the job has not cleared.
 func (e *Engine) claim(j *job, f Filing) error {
 	var rival *Filing
-	err := e.journal.Update(journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
+	err := e.journal.Update(journal.Change{Name: f.Name, IsClaim: true, Decide: func(current []journal.Entry) []journal.Entry {
 		rival = nil
 		intent := f.entry(false)
 		intent.Run = e.journal.Run()
@@ -173,7 +173,7 @@ func (e *Engine) claim(j *job, f Filing) error {
 	case err != nil:
 		return err
 	case rival != nil:
-		return explainAlreadyFiled(*rival)
+		return explainAlreadyFiled(j.order, *rival)
 	}
 	for _, found := range j.cleared {
 		e.memory.keepSucceeded(found.ID)

@@ -25,8 +25,7 @@ type file struct {
 	// headerLine is the header as it was last read, which spares decoding it at every write.
 	headerLine string
 
-	byName  map[string][]Entry
-	entries int
+	*index
 	// end is the offset after the last good line, and lines is that line's number.
 	end   int64
 	lines int
@@ -34,22 +33,22 @@ type file struct {
 	unterminated bool
 }
 
-// catchUp reads what was written since the last call, and reports whether there was any.
-func (f *file) catchUp() (bool, error) {
+// catchUp reads what was written since the last call.
+func (f *file) catchUp() error {
 	handle, err := os.Open(f.path)
 	if errors.Is(err, fs.ErrNotExist) || isNotDirectory(err) {
 		// What this process knows is kept, and its next write makes the file again.
 		f.header.Generation = ""
-		return false, nil
+		return nil
 	}
 	if err == nil {
 		defer handle.Close()
-		generation, end := f.header.Generation, f.end
-		if err = f.readOn(handle); err == nil {
-			return generation != f.header.Generation || end != f.end, nil
-		}
+		err = f.readOn(handle)
 	}
-	return false, fmt.Errorf("%w: %s: %w", ErrUnreadable, f.path, err)
+	if err != nil {
+		return fmt.Errorf("%w: %s: %w", ErrUnreadable, f.path, err)
+	}
+	return nil
 }
 
 func (f *file) readOn(handle *os.File) error {
@@ -74,7 +73,7 @@ func (f *file) readOn(handle *os.File) error {
 	case found.Registry != f.header.Registry || found.Account != f.header.Account:
 		return fmt.Errorf("it belongs to account %q at %s; put it back under its own name", found.Account, found.Registry)
 	case found.Generation != f.header.Generation || info.Size() < f.end:
-		*f = file{path: f.path, header: found, end: int64(len(first)), lines: 1}
+		*f = file{path: f.path, header: found, index: newIndex(), end: int64(len(first)), lines: 1}
 	}
 	f.headerLine = string(first)
 	if info.Size() == f.end {
@@ -107,34 +106,13 @@ func (f *file) readLines(reader *bufio.Reader) error {
 	}
 }
 
-func (f *file) put(entry Entry) {
-	if f.byName == nil {
-		f.byName = map[string][]Entry{}
-	}
-	before := len(f.byName[entry.Name])
-	f.byName[entry.Name] = withEntry(f.byName[entry.Name], entry)
-	f.entries += len(f.byName[entry.Name]) - before
-}
-
-// withEntry leaves its argument alone, since callers of Entries hold it.
-// A create that had no effect is dropped, which keeps retries from growing the journal.
-func withEntry(entries []Entry, entry Entry) []Entry {
-	entries = slices.Clone(entries)
-	if i := slices.IndexFunc(entries, func(e Entry) bool { return e.ID == entry.ID }); i >= 0 {
-		entries[i] = entry
-	} else {
-		entries = append(entries, entry)
-	}
-	return slices.DeleteFunc(entries, func(e Entry) bool { return e.State == NotFiled })
-}
-
 // append puts entries on disk with one write and one sync. The caller holds the lock and has caught up.
 func (f *file) append(entries []Entry) error {
 	if f.header.Generation == "" {
 		if err := f.rewrite(); err != nil {
 			return err
 		}
-	} else if f.lines > f.entries+max(f.entries, minSlack) {
+	} else if f.lines > f.count+max(f.count, minSlack) {
 		// Windows refuses this while another process reads the file. The next write tries again.
 		_ = f.rewrite()
 	}

@@ -51,16 +51,20 @@ func damaged(line int) error {
 	return fmt.Errorf("line %d is damaged; restore the file from a copy, or see the recovery guide before you move it aside", line)
 }
 
-func encodeEntry(entry Entry) ([]byte, error) {
+func encodeRecord(entry Entry) ([]byte, error) {
 	record, err := json.Marshal(entry)
+	if err == nil && (checksumSize+len(record) > maxLineSize || !entry.isComplete()) {
+		err = fmt.Errorf("the entry for %q is incomplete or over %d bytes", entry.Name, maxLineSize)
+	}
+	return record, err
+}
+
+func encodeEntry(entry Entry) ([]byte, error) {
+	record, err := encodeRecord(entry)
 	if err != nil {
 		return nil, err
 	}
-	line := appendChecksum(record)
-	if len(line) > maxLineSize || !entry.isComplete() {
-		return nil, fmt.Errorf("the entry for %q is incomplete or over %d bytes", entry.Name, maxLineSize)
-	}
-	return append(line, '\n'), nil
+	return append(appendChecksum(record), '\n'), nil
 }
 
 func appendChecksum(record []byte) []byte {

@@ -1,105 +1,116 @@
-// Package journal is the write-ahead record of filings: a create is on disk here
-// before it is sent. Several processes can share a journal. Each write holds a
-// file lock and first reads what the others wrote, so two cannot claim one filing.
+// Package journal is the write-ahead record of filings: a create is stored here, in a folder or
+// in PostgreSQL, before it is sent. Several processes can share a journal. Each write keeps
+// the others out and first reads what they wrote, so two cannot claim one filing.
 package journal
 
 import (
-	"bytes"
-	"context"
-	"crypto/rand"
-	"crypto/sha256"
-	"encoding/json"
-	"fmt"
-	"path/filepath"
-	"reflect"
-	"regexp"
+	"errors"
+	"maps"
 	"slices"
 	"sync"
-	"time"
-
-	"github.com/gofrs/flock"
 )
 
-const lockTimeout = 30 * time.Second
+// store is where a journal is kept. Journal calls it from one goroutine at a time.
+type store interface {
+	// read returns all entries. With isExact false they may be a moment old.
+	read(isExact bool) (*index, error)
+	// write keeps other processes out, and durably adds what decide makes of all entries.
+	write(decide func(*index) []Entry, hasClaim bool) error
+	// checkClaims says why a claim would fail, as far as that can be told beforehand.
+	checkClaims() error
+	isRunning(run string) bool
+	saveMessage(message) error
+	messages() ([]message, error)
+	// endRun lets other processes take this one for ended. Late outcomes can still be written.
+	endRun()
+}
 
 // Journal holds the filings of one account at one registry. It is safe for concurrent use.
 type Journal struct {
-	path string
-	run  string
+	run string
 
 	queueMu    sync.Mutex
 	queue      []*update
 	committing bool
 
-	fileMu  sync.Mutex
-	file    file
-	runLock *flock.Flock
-	closed  bool
+	storeMu sync.Mutex
+	store   store
 }
 
-// New returns the journal in dir. Nothing is created there before the first write.
-func New(dir, registry, account string) *Journal {
-	path := filepath.Join(dir, fileName(account+"@"+registry, registry+"\x00"+account)+".journal")
-	return &Journal{path: path, run: rand.Text(), file: file{path: path, header: header{Registry: registry, Account: account}}}
+// Run identifies this process in entries.
+func (j *Journal) Run() string { return j.run }
+
+// Running reports whether the process that an entry names is this one or may still be alive.
+func (j *Journal) Running(run string) bool {
+	if run == "" || run == j.run {
+		return run != ""
+	}
+	j.storeMu.Lock()
+	defer j.storeMu.Unlock()
+	return j.store.isRunning(run)
 }
 
-var unsafeInFileName = regexp.MustCompile(`[^a-zA-Z0-9@-]+`)
-
-// fileName is readable by its label, and unique by a hash of its key.
-func fileName(label, key string) string {
-	sum := sha256.Sum256([]byte(key))
-	return fmt.Sprintf("%.60s-%x", unsafeInFileName.ReplaceAllString(label, "_"), sum[:6])
+// Close ends this process's run. All entries are stored already.
+func (j *Journal) Close() {
+	j.storeMu.Lock()
+	defer j.storeMu.Unlock()
+	j.store.endRun()
 }
-
-// Path is the journal's file.
-func (j *Journal) Path() string { return j.path }
 
 // Entries returns the entries for each name, oldest first. The caller must not change them.
 func (j *Journal) Entries(names ...string) (map[string][]Entry, error) {
-	j.fileMu.Lock()
-	defer j.fileMu.Unlock()
-	if _, err := j.file.catchUp(); err != nil {
+	j.storeMu.Lock()
+	defer j.storeMu.Unlock()
+	known, err := j.store.read(false)
+	if err != nil {
 		return nil, err
 	}
 	entries := make(map[string][]Entry, len(names))
 	for _, name := range names {
-		entries[name] = j.file.byName[name]
+		entries[name] = known.byName[name]
 	}
 	return entries, nil
 }
 
-// CopyFrom adds the entries of another journal that this one lacks, as when a registry has moved to another host.
-func (j *Journal) CopyFrom(other *Journal) error {
-	other.fileMu.Lock()
-	defer other.fileMu.Unlock()
-	if _, err := other.file.catchUp(); err != nil {
-		return err
+// All is Entries for every name that has any.
+func (j *Journal) All() (map[string][]Entry, error) {
+	j.storeMu.Lock()
+	defer j.storeMu.Unlock()
+	known, err := j.store.read(true)
+	if err != nil {
+		return nil, err
 	}
-	var changes []Change
-	for name, entries := range other.file.byName {
-		changes = append(changes, Change{Name: name, Decide: func(current []Entry) []Entry {
-			return slices.DeleteFunc(slices.Clone(entries), func(entry Entry) bool {
-				return slices.ContainsFunc(current, func(known Entry) bool { return known.ID == entry.ID })
-			})
-		}})
-	}
-	return j.Update(changes...)
+	return maps.Clone(known.byName), nil
+}
+
+// CheckClaims says why a claim would fail, so that a run need not wait for an opening to find out.
+func (j *Journal) CheckClaims() error {
+	j.storeMu.Lock()
+	defer j.storeMu.Unlock()
+	return j.store.checkClaims()
 }
 
 // Change decides what to write for one name.
 type Change struct {
 	Name string
 	// Decide gets the name's entries and returns those to add or replace. No other
-	// process writes in between. It may be called twice, and the last call counts.
+	// process writes in between. It may be called again, and the last call counts.
 	Decide func(current []Entry) []Entry
+	// IsClaim is set where it makes this run a filing's maker or holder, which only a run that others see alive may be.
+	IsClaim bool
+
+	// isCopy leaves out what the journal has dropped as not filed.
+	isCopy bool
 }
+
+func isClaim(change Change) bool { return change.IsClaim }
 
 type update struct {
 	changes []Change
 	done    chan error
 }
 
-// Update returns once the changes are on disk. Calls that come while a write is
+// Update returns once the changes are stored. Calls that come while a write is
 // under way share the next one (group commit). If nothing changes, nothing is written.
 func (j *Journal) Update(changes ...Change) error {
 	queued := &update{changes: changes, done: make(chan error, 1)}
@@ -122,94 +133,54 @@ func (j *Journal) commitQueued() {
 		if len(group) == 0 {
 			return
 		}
-		var changes []Change
-		for _, queued := range group {
-			changes = append(changes, queued.changes...)
+		err := j.commit(group)
+		if errors.Is(err, errRunLost) {
+			group = j.commitWithoutClaims(group)
 		}
-		err := j.commit(changes)
 		for _, queued := range group {
 			queued.done <- err
 		}
 	}
 }
 
-func (j *Journal) commit(changes []Change) error {
-	j.fileMu.Lock()
-	defer j.fileMu.Unlock()
-	if _, err := j.file.catchUp(); err != nil {
+// commitWithoutClaims saves the outcomes of a run that can make no more claims. It returns the updates that are left.
+func (j *Journal) commitWithoutClaims(group []*update) (claims []*update) {
+	var others []*update
+	for _, queued := range group {
+		if slices.ContainsFunc(queued.changes, isClaim) {
+			claims = append(claims, queued)
+		} else {
+			others = append(others, queued)
+		}
+	}
+	if len(others) > 0 {
+		err := j.commit(others)
+		for _, queued := range others {
+			queued.done <- err
+		}
+	}
+	return claims
+}
+
+func (j *Journal) commit(group []*update) error {
+	var changes []Change
+	for _, queued := range group {
+		changes = append(changes, queued.changes...)
+	}
+	j.storeMu.Lock()
+	defer j.storeMu.Unlock()
+	known, err := j.store.read(true)
+	if err != nil {
 		return err
 	}
-	entries := j.decide(changes)
+	entries, seen := known.decide(changes), known.version
 	if len(entries) == 0 {
 		return nil
 	}
-
-	lock, err := j.lock()
-	if err != nil {
-		return j.unwritable(err)
-	}
-	defer lock.Close()
-	changed, err := j.file.catchUp()
-	if err != nil {
-		return err
-	}
-	if changed {
-		entries = j.decide(changes)
-	}
-	if err := j.holdRunLock(); err != nil {
-		return j.unwritable(err)
-	}
-	return j.unwritable(j.file.append(entries))
-}
-
-// decide lets each change see the ones before it, and returns the entries that differ from the file's.
-func (j *Journal) decide(changes []Change) []Entry {
-	var written []Entry
-	pending := map[string][]Entry{}
-	for _, change := range changes {
-		current, ok := pending[change.Name]
-		if !ok {
-			current = j.file.byName[change.Name]
+	return j.store.write(func(now *index) []Entry {
+		if now == known && now.version == seen {
+			return entries
 		}
-		for _, entry := range change.Decide(current) {
-			if next := withEntry(current, entry); !slices.EqualFunc(current, next, sameEntry) {
-				current, written = next, append(written, entry)
-			}
-		}
-		pending[change.Name] = current
-	}
-	return written
-}
-
-// sameEntry reports whether both would be written alike. The commonest cases need no encoding.
-func sameEntry(a, b Entry) bool {
-	if a.State != b.State || a.Shown != b.Shown || a.Held != b.Held {
-		return false
-	}
-	if reflect.DeepEqual(&a, &b) {
-		return true
-	}
-	recordA, errA := json.Marshal(a)
-	recordB, errB := json.Marshal(b)
-	return errA == nil && errB == nil && bytes.Equal(recordA, recordB)
-}
-
-func (j *Journal) lock() (*flock.Flock, error) {
-	if err := prepareDir(filepath.Dir(j.path)); err != nil {
-		return nil, err
-	}
-	ctx, cancel := context.WithTimeout(context.Background(), lockTimeout)
-	defer cancel()
-	lock := flock.New(j.path+".lock", flock.SetPermissions(privateFile))
-	if _, err := lock.TryLockContext(ctx, time.Millisecond); err != nil {
-		return nil, fmt.Errorf("its lock cannot be had, perhaps because another process hangs on to it: %w", err)
-	}
-	return lock, nil
-}
-
-func (j *Journal) unwritable(cause error) error {
-	if cause == nil {
-		return nil
-	}
-	return fmt.Errorf("the journal %s cannot be written; check journal_dir, its permissions and the free space: %w", j.path, cause)
+		return now.decide(changes)
+	}, slices.ContainsFunc(changes, isClaim))
 }

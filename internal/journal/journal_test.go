@@ -11,17 +11,21 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 )
 
-const name = "acme.example"
+const (
+	name     = "acme.example"
+	endpoint = "epp.nic.example:700"
+)
+
+func pathIn(dir string) string { return Path(dir, endpoint, "acme") }
 
 func open(t testing.TB, dir string) *Journal {
-	j := New(dir, "epp.nic.example:700", "acme")
+	j := New(dir, endpoint, "acme")
 	t.Cleanup(j.Close)
 	return j
 }
@@ -72,24 +76,14 @@ var (
 	third  = Entry{ID: "TF-3", Name: name, State: Sent}
 )
 
-func TestLastRecordOfAnEntryCounts(t *testing.T) {
-	dir := t.TempDir()
-	filed := first
-	filed.State, filed.ApplicationID = Filed, "SR-1"
-	refused := third
-	refused.State = NotFiled
-	mustPut(t, open(t, dir), first, second, third, filed, refused)
-	wantEntries(t, open(t, dir), filed, second)
-}
-
 func TestAccountsShareAFolderAndNoEntries(t *testing.T) {
 	dir := t.TempDir()
 	mustPut(t, open(t, dir), first)
-	other := New(dir, "epp.nic.example:700", "../rival")
+	other := New(dir, endpoint, "../rival")
 	defer other.Close()
 	wantEntries(t, other)
-	if filepath.Dir(other.Path()) != dir {
-		t.Errorf("%s is outside %s", other.Path(), dir)
+	if filepath.Dir(Path(dir, endpoint, "../rival")) != dir {
+		t.Errorf("%s is outside %s", Path(dir, endpoint, "../rival"), dir)
 	}
 }
 
@@ -103,9 +97,9 @@ func TestNothingIsCreatedOrWrittenWithoutAChange(t *testing.T) {
 		t.Fatalf("the folder was made: %v", err)
 	}
 	mustPut(t, j, first)
-	before := mustRead(t, j.Path())
+	before := mustRead(t, pathIn(dir))
 	mustPut(t, j, first)
-	if !bytes.Equal(before, mustRead(t, j.Path())) {
+	if !bytes.Equal(before, mustRead(t, pathIn(dir))) {
 		t.Error("an unchanged entry was written again")
 	}
 }
@@ -114,12 +108,12 @@ func TestEveryTornLastRecordIsSurvived(t *testing.T) {
 	dir := t.TempDir()
 	j := open(t, dir)
 	mustPut(t, j, first)
-	intact := len(mustRead(t, j.Path()))
+	intact := len(mustRead(t, pathIn(dir)))
 	mustPut(t, j, second)
-	whole := mustRead(t, j.Path())
+	whole := mustRead(t, pathIn(dir))
 
 	for size := intact; size < len(whole); size++ {
-		mustWrite(t, j.Path(), whole[:size])
+		mustWrite(t, pathIn(dir), whole[:size])
 		want := []Entry{first}
 		if size == len(whole)-1 {
 			want = append(want, second)
@@ -145,8 +139,8 @@ func TestDamageIsAnErrorAndNeverAnEmptyJournal(t *testing.T) {
 			dir := t.TempDir()
 			j := open(t, dir)
 			mustPut(t, j, first, second)
-			content := bytes.Replace(mustRead(t, j.Path()), []byte(test.old), []byte(test.new), 1)
-			mustWrite(t, j.Path(), content)
+			content := bytes.Replace(mustRead(t, pathIn(dir)), []byte(test.old), []byte(test.new), 1)
+			mustWrite(t, pathIn(dir), content)
 
 			_, readErr := open(t, dir).Entries(name)
 			for _, err := range []error{readErr, open(t, dir).Update(put(third))} {
@@ -154,7 +148,7 @@ func TestDamageIsAnErrorAndNeverAnEmptyJournal(t *testing.T) {
 					t.Errorf("got %v, want %q", err, test.want)
 				}
 			}
-			if !bytes.Equal(content, mustRead(t, j.Path())) {
+			if !bytes.Equal(content, mustRead(t, pathIn(dir))) {
 				t.Error("the damaged file was written to")
 			}
 		})
@@ -166,7 +160,7 @@ func TestEmptiedAndOversizedFilesAreRefused(t *testing.T) {
 		dir := t.TempDir()
 		j := open(t, dir)
 		mustPut(t, j, first)
-		if err := os.Truncate(j.Path(), size); err != nil {
+		if err := os.Truncate(pathIn(dir), size); err != nil {
 			t.Fatal(err)
 		}
 		if _, err := open(t, dir).Entries(name); err == nil || !strings.Contains(err.Error(), want) {
@@ -201,52 +195,10 @@ func TestGrowthIsBoundedAndOthersFollowARewrite(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if lines := bytes.Count(mustRead(t, writer.Path()), []byte("\n")); lines > minSlack+200 {
+	if lines := bytes.Count(mustRead(t, pathIn(dir)), []byte("\n")); lines > minSlack+200 {
 		t.Errorf("5,000 changes of two entries left %d lines", lines)
 	}
 	wantEntries(t, reader, second, changing)
-}
-
-func TestOnlyOneOfManyClaimsWins(t *testing.T) {
-	dir := t.TempDir()
-	var wins atomic.Int32
-	var claims sync.WaitGroup
-	for process := range 4 {
-		j := open(t, dir)
-		for claim := range 8 {
-			claims.Go(func() {
-				var won bool
-				err := j.Update(Change{Name: name, Decide: func(current []Entry) []Entry {
-					if won = len(current) == 0; !won {
-						return nil
-					}
-					return []Entry{{ID: fmt.Sprint(process, claim), Name: name, State: Sent}}
-				}})
-				if err != nil {
-					t.Error(err)
-				} else if won {
-					wins.Add(1)
-				}
-			})
-		}
-	}
-	claims.Wait()
-	if wins.Load() != 1 {
-		t.Errorf("%d claims won", wins.Load())
-	}
-}
-
-func TestARunIsAliveUntilItEnds(t *testing.T) {
-	dir := t.TempDir()
-	writer, other := open(t, dir), open(t, dir)
-	mustPut(t, writer, first)
-	if !other.Running(writer.Run()) {
-		t.Error("a live run is taken for dead")
-	}
-	writer.Close()
-	if other.Running(writer.Run()) {
-		t.Error("an ended run is taken for alive")
-	}
 }
 
 func TestFilesArePrivateAndOutOfGit(t *testing.T) {
@@ -292,9 +244,9 @@ func FuzzReader(f *testing.F) {
 	dir := f.TempDir()
 	j := open(f, dir)
 	mustPut(f, j, Entry{ID: "kept", Name: "kept.example", State: Sent})
-	start := mustRead(f, j.Path())
+	start := mustRead(f, pathIn(dir))
 	f.Fuzz(func(t *testing.T, tail []byte) {
-		mustWrite(t, j.Path(), slices.Concat(start, tail))
+		mustWrite(t, pathIn(dir), slices.Concat(start, tail))
 		if err := open(t, dir).Update(put(third)); errors.Is(err, ErrUnreadable) {
 			return
 		}

@@ -100,6 +100,7 @@ func (p *Provider) DataSources(context.Context) []func() datasource.DataSource {
 		func() datasource.DataSource { return &claimsDataSource{} },
 		func() datasource.DataSource { return &claimsNoticeDataSource{} },
 		func() datasource.DataSource { return &applicationDataSource{} },
+		func() datasource.DataSource { return &filingsDataSource{} },
 	}
 }
 

@@ -16,6 +16,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
@@ -53,6 +54,7 @@ type providerModel struct {
 	CommandTimeout    types.String  `tfsdk:"command_timeout"`
 
 	JournalDir       types.String      `tfsdk:"journal_dir"`
+	JournalURL       types.String      `tfsdk:"journal_url"`
 	ConsumePollQueue types.Bool        `tfsdk:"consume_poll_queue"`
 	ResolvedFilings  map[string]string `tfsdk:"resolved_filings"`
 
@@ -89,10 +91,24 @@ func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 			NoticeAcceptanceTTL: durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL),
 		},
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
+		JournalDatabase:   m.journalDatabase(diags),
 		Workspace:         workspaceID(),
 		PreviousEndpoints: mapSlice(m.PreviousEndpoints, normalEndpoint),
 		ResolvedFilings:   m.ResolvedFilings,
 	}
+}
+
+func (m providerModel) journalDatabase(diags *diag.Diagnostics) *journal.Database {
+	address := setting(m.JournalURL, "EPP_JOURNAL_URL")
+	if address == "" {
+		return nil
+	}
+	database, err := journal.ParseDatabase(address)
+	if err != nil {
+		// Not put on the attribute: Terraform would print that line, and the password may be written out there.
+		diags.AddError("Invalid journal_url", fmt.Sprintf("journal_url cannot be used: %v.", err))
+	}
+	return database
 }
 
 // normalEndpoint converts a value that isEndpoint has passed.

@@ -80,9 +80,11 @@ func (p *Provider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 			"command_timeout": text("How long to wait for a reply. A create that gets none in time becomes `unconfirmed`. Default: `60s`.", isDuration),
 
 			"journal_dir": text("The folder of the journal, in which each create is recorded before it is sent. Default: `EPP_JOURNAL_DIR`, or else `.epp-journal`."),
+			"journal_url": secret("A PostgreSQL database to keep the journal in, for teams and CI, such as `postgres://user:password@db.example/launch?sslmode=verify-full`. " +
+				"What `journal_dir` holds is copied there. Default: `EPP_JOURNAL_URL`."),
 			"consume_poll_queue": providerschema.BoolAttribute{
 				Optional: true,
-				MarkdownDescription: "Lets the provider take messages off the registrar's poll queue while it looks for an `unconfirmed` or vanished filing. Each is first saved beside the journal. " +
+				MarkdownDescription: "Lets the provider take messages off the registrar's poll queue while it looks for an `unconfirmed` or vanished filing. Each is first saved with the journal. " +
 					"Leave it off if another system reads the queue. Default: `false`.",
 			},
 			"resolved_filings": providerschema.MapAttribute{
