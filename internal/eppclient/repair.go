@@ -3,10 +3,12 @@ package eppclient
 import (
 	"bytes"
 	"regexp"
+	"slices"
 )
 
 var (
 	passwordElement = regexp.MustCompile(`(?s)(<(?:[\w.-]+:)?pw(?:\s[^<>/]*)?>).*?(</(?:[\w.-]+:)?pw>)`)
+	proseElement    = regexp.MustCompile(`(?s)(<(?:[\w.-]+:)?(?:msg|reason)(?:\s[^<>/]*)?>)(.*?)(</(?:[\w.-]+:)?(?:msg|reason)>)`)
 	ampersand       = regexp.MustCompile(`&(?:(?:amp|lt|gt|quot|apos|#\d+|#x[[:xdigit:]]+);)?`)
 	strayBracket    = regexp.MustCompile(`<([\s\d=<>])`)
 	controlByte     = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f]`)
@@ -23,6 +25,10 @@ func repaired(document []byte) []byte {
 			return found
 		}
 		return []byte("&amp;")
+	})
+	document = proseElement.ReplaceAllFunc(document, func(found []byte) []byte {
+		parts := proseElement.FindSubmatch(found)
+		return slices.Concat(parts[1], bytes.ReplaceAll(parts[2], []byte("<"), []byte("&lt;")), parts[3])
 	})
 	return strayBracket.ReplaceAll(document, []byte("&lt;$1"))
 }

@@ -96,7 +96,7 @@ func explainLongerRenewal(due, planned preflight.RenewalOrder) problem.Problem {
 func explainFailedRenewal(f Filing, err error) problem.List {
 	switch {
 	case eppclient.CodeOf(err) == eppclient.CodeStatusProhibits:
-		return problem.List{problem.New("renewal", "Registry refused the renewal", "%s was not renewed: %v. If client_statuses has %s, remove that and apply again.", f.Name, err, renewLock)}
+		return problem.List{problem.New("renewal", "Registry refused the renewal", "%s was not renewed: %v. Apply again once that status is gone. If it is %s, take it out of client_statuses.", f.Name, err, renewLock)}
 	case eppclient.Refused(err):
 		return problem.List{problem.New("renewal", "Registry refused the renewal", "%s was not renewed: %v. Correct what the registry names and apply again.", f.Name, err)}
 	case errors.Is(err, registry.ErrReadAgain):

@@ -10,6 +10,8 @@ import (
 func (r PlannedRemoval) Announcement() problem.List {
 	f := r.Filing
 	switch {
+	case r.Action == lifecycle.Abandon && f.Writes.OwesLock:
+		return problem.List{explainAbandonedLock(f)}
 	case r.Action == lifecycle.Abandon:
 		return problem.List{warning("Filing will be abandoned", "Terraform will forget %s and send nothing, so it stays at the registry.", f)}
 	case r.Action == lifecycle.Delete:
@@ -23,6 +25,11 @@ func (r PlannedRemoval) Announcement() problem.List {
 			"Terraform will forget %s (%s) and send nothing, because it seems to be over. Apply reads it again first, and stops if it is not.", f.Name, f.handles())}
 	}
 	return nil
+}
+
+func explainAbandonedLock(f Filing) problem.Problem {
+	return warning("Filing will be abandoned without its lock", "Terraform will forget %s and send nothing. Its clientUpdateProhibited was taken off for an update, and is not back on. "+
+		"To put it back, apply once more before you remove it.", f)
 }
 
 func explainForgetting(f Filing) problem.Problem {

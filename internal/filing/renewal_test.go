@@ -139,7 +139,7 @@ func TestRefusedRenewalCostsNothingAndItsAdviceWorks(t *testing.T) {
 		r.Common.Wanted.ClientStatuses = []string{"clientRenewProhibited"}
 		w.file(r)
 		w.config[this] = r.keptThrough(2002, nil)
-		w.apply().fails("2304", "remove that and apply again")
+		w.apply().fails("2304", "take it out of client_statuses")
 		w.wantTotal("10.00")
 		r.Common.Wanted.ClientStatuses = []string{}
 		w.file(r.keptThrough(2002, nil))

@@ -79,7 +79,7 @@ func TestFilingThatTheFirstReleaseEnded(t *testing.T) {
 			w.file(applications(acme))
 			w.endInJournal(false)
 			clear(w.state)
-			w.apply().fails("Already filed", "terraform import", w.id(acme))
+			w.apply().fails("Already filed", w.id(acme), "epp_filings")
 			w.destroy().succeeds()
 			w.wantSent(sandbox.Create, 1)
 			w.wantSent(sandbox.Delete, 0)

@@ -73,7 +73,8 @@ func (e *Engine) update(ctx context.Context, current reading, update Update, quo
 	u := &updater{Engine: e, Update: update, current: current, isFresh: current.grounds != lifecycle.Stored, quoted: quoted}
 	// An application that awaits allocation takes no update, and its domain does.
 	err := u.allocate(ctx)
-	isRenewedFirst := slices.Contains(u.ClientStatuses, renewLock)
+	// A change may put a lock on renewals, or stay pending. It comes first only where it may have to take that lock off.
+	isRenewedFirst := u.current.Seen == nil || !slices.Contains(u.current.Seen.Statuses, renewLock)
 	if err == nil && isRenewedFirst {
 		err = u.renew(ctx)
 	}

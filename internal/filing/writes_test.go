@@ -61,13 +61,50 @@ func TestPendingUpdateIsSaidAndNotSentAgain(t *testing.T) {
 	})
 }
 
-func TestPendingUpdateThatIsDroppedIsReportedAndSentAgain(t *testing.T) {
+func TestPendingUpdateThatIsDroppedIsSentOnceMore(t *testing.T) {
 	eitherKind(t, updatesPending, func(w *workspace, r resource) {
 		w.file(r)
 		w.file(r.withNameserver(hosts[0]))
 		w.DecideUpdates(false)
+		w.changeAcme(func(d *sandbox.Domain) { d.Contacts["tech"] = []string{"other"} })
 		w.apply().succeeds().warns("was not carried out")
+		w.DecideUpdates(false)
+		w.apply().succeeds().warns("stored nameservers otherwise")
+		w.wantCleanPlan()
 		w.wantSent(sandbox.Update, 2)
+	})
+}
+
+func TestPendingUpdateHidesNoLaterDrift(t *testing.T) {
+	for _, drift := range []func(*sandbox.Domain){func(d *sandbox.Domain) { d.Registrant = "other" }, func(d *sandbox.Domain) { d.Nameservers = hosts }} {
+		eitherKind(t, updatesPending, func(w *workspace, r resource) {
+			w.file(r)
+			w.file(r.withNameserver(hosts[0]))
+			w.DecideUpdates(true)
+			w.changeAcme(drift)
+			w.apply().succeeds().warns("1 to change").neverWarns("otherwise")
+			w.wantSent(sandbox.Update, 2)
+		})
+	}
+}
+
+func TestPendingUpdateHoldsUpNoRenewalAndVouchesForNoAuthInfo(t *testing.T) {
+	story(t, updatesPending, func(w *workspace) {
+		w.file(domains(acme))
+		changed := domains(acme).keptThrough(2003, nil)
+		changed.Common.AuthInfoVersion = new(int64(2))
+		w.file(changed).warns("Update is pending", "raise auth_info_wo_version again")
+		w.wantExpiryIn(2003)
+	})
+}
+
+func TestAbandoningSaysThatALockIsOwed(t *testing.T) {
+	story(t, updatesPending, func(w *workspace) {
+		w.file(domains(acme).under(lifecycle.PolicyAbandon))
+		w.changeAcme(func(d *sandbox.Domain) { d.Statuses = []string{updateLock} })
+		w.config[this] = w.config[this].withNameserver(hosts[0])
+		w.apply().fails("yet to take off")
+		w.destroy().warns("abandoned without its lock")
 	})
 }
 
@@ -134,7 +171,7 @@ func TestOddRepliesCostNothing(t *testing.T) {
 		"a status of the registry's own": sandboxtest.Replacing(`</domain:roid>`, `</domain:roid><domain:status s="clientParked"/>`),
 		"schema files in the greeting":   sandboxtest.Replacing(`</(ext|obj)URI>`, ` some-1.0.xsd</${1}URI>`),
 		"a raw bracket in the password":  sandboxtest.Replacing(`<domain:pw>`, `<domain:pw>a<b&c`),
-		"raw text in a message":          sandboxtest.Replacing(`<msg>`, "<msg>R&D < 5\x01"),
+		"raw text in a message":          sandboxtest.Replacing(`<msg>`, "<msg>R&D < 5\x01 <help@nic.example>"),
 	} {
 		t.Run(name, func(t *testing.T) {
 			story(t, sandbox.Config{}, func(w *workspace) {

@@ -71,6 +71,9 @@ func (s *summary) addRenewal(planned filing.PlannedRenewal) {
 func (s *summary) addRemoval(planned filing.PlannedRemoval) {
 	name := planned.Filing.Name
 	s.found.Add(name, planned.Problems)
+	if planned.Action == lifecycle.Abandon && planned.Filing.Writes.OwesLock {
+		s.found.Add(name, planned.Announcement())
+	}
 	switch planned.Action {
 	case lifecycle.Refuse:
 	case lifecycle.Abandon, lifecycle.Forget:

@@ -34,7 +34,7 @@ func TestConnectionErrorsSayWhichItIs(t *testing.T) {
 		refusedAtPlan(with(`client_certificate = null`, `client_key = null`), "a client certificate", "client_certificate and client_key"),
 		refusedAtPlan(with("client_certificate = "+quote(other.ClientCertificatePEM), "client_key = "+quote(other.ClientKeyPEM)), "refused the client certificate"),
 		refusedAtPlan(with("client_key = "+quote(other.ClientKeyPEM)), "does not match the certificate"),
-		refusedAtPlan(with("client_key = "+quote(encrypted)), "client_key cannot be read", "damaged"),
+		refusedAtPlan(with("client_key = "+quote(encrypted)), "client_key cannot be read", "it is encrypted"),
 		refusedAtPlan(with(`password = null`), "EPP_PASSWORD"),
 		refusedAtPlan(with(`tmch = { smd_revocation_list = "" }`), "smd_revocation_list", "it is empty"),
 		refusedAtPlan(manyNames, "refused the password", "2200"),

@@ -98,6 +98,10 @@ func (a *Account) CreateContact(ctx context.Context, wanted WantedContact, o *Ob
 		return wanted.ID, nil
 	}
 	o.News.Warn("id", "Registry chose another ID: "+id, "The registry keeps the contact %s under the ID %s, which registry_id has. Refer to registry_id, and not to id, wherever you name this contact.", wanted.ID, id)
+	if o.hasLostCreate {
+		o.News.Warn("id", "Contact may exist twice", "The reply to a first create of %s was lost, so the registry may also have it under an ID that is not known. "+
+			"Ask the registry to remove any that it made just before %s.", wanted.ID, id)
+	}
 	return id, nil
 }
 

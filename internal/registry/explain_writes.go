@@ -9,16 +9,23 @@ import (
 
 func explainPending(subject string, write Write) problem.List {
 	var warnings problem.List
-	warnings.Warn("", "Update is pending", "The registry has accepted an update of %s, and has not carried it out yet%s. It is not sent again. "+
-		"Plans show the difference until it is done.", subject, write.reference())
+	warnings.Warn("", "Update is pending", "The registry has accepted an update of %s, and has not carried it out yet%s. It is not sent again.%s",
+		subject, write.reference(), write.adviceOnAuthInfo())
 	return warnings
 }
 
-func explainNotCarriedOut(subject string, write Write) problem.List {
+func explainNotCarriedOut(subject string, field Field, write Write) problem.List {
 	var warnings problem.List
-	warnings.Warn("", "Pending update was not carried out", "The update of %s is no longer pending, and nothing has changed%s. Ask the registry why. The next apply sends it again.",
-		subject, write.reference())
+	warnings.Warn(string(field), "Pending update was not carried out", "The update of %s is no longer pending%s, and %s is not as it was sent. The next apply sends it once more.%s",
+		subject, write.reference(), field, write.adviceOnAuthInfo())
 	return warnings
+}
+
+func (w Write) adviceOnAuthInfo() string {
+	if !w.HasAuthInfo {
+		return ""
+	}
+	return " No plan can see whether the new auth info has taken effect. If the registry rejects the update, raise auth_info_wo_version again."
 }
 
 func (w Write) reference() string {

@@ -18,6 +18,8 @@ type Object struct {
 	Writes Writes
 	// News is what its readings have to tell the user.
 	News problem.List
+
+	hasLostCreate bool
 }
 
 func (o *Object) review(a *Account, shown Shown) {
@@ -34,7 +36,7 @@ func (a *Account) objectInfo(ctx context.Context, info eppclient.Command, o *Obj
 	switch open := o.Writes.Open; {
 	case !IsNotFound(err):
 		return response, err
-	case o.Writes.IsPending() && open.Before == "" && a.Client.Now().Sub(open.At) < longestPending:
+	case o.Writes.IsPending() && open.IsCreate && a.Client.Now().Sub(open.At) < longestPending:
 		return nil, ErrCreateIsPending
 	}
 	return nil, ErrNotFound
@@ -59,7 +61,9 @@ func (a *Account) createObject(ctx context.Context, create creation, o *Object) 
 		}
 		var err error
 		response, err = a.Transform(ctx, create.command)
-		lostReply = errors.Is(err, ErrReadAgain)
+		if lostReply = errors.Is(err, ErrReadAgain); lostReply {
+			o.hasLostCreate = true
+		}
 		if eppclient.CodeOf(err) == eppclient.CodeObjectExists {
 			return fmt.Errorf("%w; if it is yours, bring it in with terraform import", err)
 		}

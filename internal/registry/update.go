@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
@@ -65,8 +66,7 @@ func (u *updater) send(ctx context.Context, next Update) error {
 	}
 	if u.lost != nil && next.shown.hasPendingUpdate() {
 		u.lost.IsPending, u.writes.Open = true, u.lost
-		// Unless it only took the lock off, the lost command had the auth info.
-		next.changesAuthInfo = next.changesAuthInfo && len(u.lost.Wanted) == 0
+		next.changesAuthInfo = next.changesAuthInfo && !u.lost.HasAuthInfo
 	}
 	u.writes.OwesLock = u.writes.WantsLockBack(next.wantedStatuses)
 	isLocked := slices.Contains(next.shown.Statuses, updateLock)
@@ -90,32 +90,51 @@ func (u *updater) send(ctx context.Context, next Update) error {
 
 	var err error
 	if changes {
-		err = u.transform(ctx, next, next.command(statuses, true), u.withoutOwedLock(next.wanted))
+		err = u.transform(ctx, next.command(statuses, true), u.dataWrite(next))
 	}
 	if !u.writes.OwesLock || u.writes.IsPending() || errors.Is(err, ErrReadAgain) {
 		return err
 	}
-	sent := next.wanted
-	if err != nil {
-		sent = nil
+	relock := lockWrite(slices.Concat(without(next.shown.clientStatuses(), statuses.Remove...), statuses.Add), true)
+	if err == nil {
+		// One reading has to show what came of both.
+		maps.Copy(relock.Wanted, next.wanted)
 	}
-	lockErr := u.transform(ctx, next, next.command(eppclient.StatusChange{Add: []string{updateLock}}, false), sent)
+	lockErr := u.transform(ctx, next.command(eppclient.StatusChange{Add: []string{updateLock}}, false), relock)
 	u.writes.OwesLock = lockErr != nil || u.writes.IsPending()
 	return errors.Join(err, lockErr)
 }
 
 func (u *updater) unlock(ctx context.Context, next Update, isMoreToCome, endsLocked bool) error {
-	sent := next.wanted
-	if isMoreToCome {
-		sent = nil
-	}
-	err := u.transform(ctx, next, next.command(eppclient.StatusChange{Remove: []string{updateLock}}, false), sent)
+	unlock := lockWrite(next.shown.clientStatuses(), false)
+	err := u.transform(ctx, next.command(eppclient.StatusChange{Remove: []string{updateLock}}, false), unlock)
 	u.hasUnlocked = err == nil || errors.Is(err, ErrReadAgain)
 	u.writes.OwesLock = endsLocked && u.hasUnlocked
 	if err == nil && isMoreToCome && u.writes.IsPending() {
 		return errUnlockIsPending
 	}
 	return err
+}
+
+func (u *updater) dataWrite(next Update) Write {
+	write := Write{Wanted: u.withoutOwedLock(next.wanted), Before: Fields{}, HasAuthInfo: next.changesAuthInfo}
+	for _, field := range u.writes.differing(next.shown.Fields, write.Wanted) {
+		write.Before[field] = next.shown.Fields[field]
+	}
+	if u.hasUnlocked && write.Before[fieldStatuses] != "" {
+		write.Before[fieldStatuses] = setText(without(next.shown.clientStatuses(), updateLock), asIs)
+	}
+	return write
+}
+
+// lockWrite puts the lock on an object with these client statuses, or takes it off.
+func lockWrite(statuses []string, endsLocked bool) Write {
+	others := without(statuses, updateLock)
+	before, after := setText(append(others, updateLock), asIs), setText(others, asIs)
+	if endsLocked {
+		before, after = after, before
+	}
+	return Write{Wanted: Fields{fieldStatuses: after}, Before: Fields{fieldStatuses: before}}
 }
 
 // withoutOwedLock leaves out the statuses while they lack a lock on purpose.
@@ -142,21 +161,21 @@ func (u *updater) awaitPending(next Update, changes bool) error {
 	return nil
 }
 
-// transform opens a write, for the next reading to hold against wanted.
-func (u *updater) transform(ctx context.Context, next Update, command eppclient.Command, wanted Fields) error {
-	write := &Write{Wanted: wanted, At: u.account.Client.Now(), Before: next.shown.Fields.digest()}
+// transform opens a write, for the next reading to review.
+func (u *updater) transform(ctx context.Context, command eppclient.Command, write Write) error {
+	write.At = u.account.Client.Now()
 	response, err := u.account.Transform(ctx, command)
 	u.lost = nil
 	switch {
 	case err == nil:
 		write.IsPending, write.ServerTransactionID = response.Code == eppclient.CodePending, response.ServerTransactionID
-		u.writes.Open = write
+		u.writes.Open = &write
 	case errors.Is(err, ErrReadAgain):
-		u.lost = write
+		u.lost = &write
 	}
 	return err
 }
 
-func without(statuses []string, status string) []string {
-	return slices.DeleteFunc(slices.Clone(statuses), func(other string) bool { return other == status })
+func without(statuses []string, removed ...string) []string {
+	return slices.DeleteFunc(slices.Clone(statuses), func(status string) bool { return slices.Contains(removed, status) })
 }

@@ -1,14 +1,12 @@
 package registry
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
@@ -42,17 +40,6 @@ func putSet[T any](fields Fields, field Field, items []T, text func(T) string) {
 
 func asIs(text string) string { return text }
 
-// digest is the same whether an empty field has an entry or not.
-func (f Fields) digest() string {
-	hash := sha256.New()
-	for _, field := range slices.Sorted(maps.Keys(f)) {
-		if f[field] != "" {
-			fmt.Fprintf(hash, "%s=%q\n", field, f[field])
-		}
-	}
-	return hex.EncodeToString(hash.Sum(nil)[:8])
-}
-
 // Writes is what is kept of an object's writes from one run to the next. Its methods never change its maps.
 // Its JSON form is kept in Terraform's private state: add fields, and never rename one.
 type Writes struct {
@@ -66,21 +53,35 @@ type Writes struct {
 
 // Write is a create or an update that the registry has accepted.
 type Write struct {
-	Wanted Fields    `json:"wanted,omitempty"`
-	At     time.Time `json:"at"`
+	Wanted   Fields    `json:"wanted,omitempty"`
+	At       time.Time `json:"at"`
+	IsCreate bool      `json:"create,omitempty"`
 	// IsPending is set where the reply was 1001. The rest matters only then.
 	IsPending           bool   `json:"pending,omitempty"`
 	ServerTransactionID string `json:"server_transaction_id,omitempty"`
-	// Before is a digest of the object's fields at the time.
-	Before string `json:"before,omitempty"`
+	// Before has the fields that an update changes, as they were.
+	Before      Fields `json:"before,omitempty"`
+	HasAuthInfo bool   `json:"has_auth_info,omitempty"`
 	// WasShown is set once the object has had a pending status.
 	WasShown bool `json:"shown,omitempty"`
+}
+
+// isUnseen reports whether the write changes fields, and none of them has moved.
+func (w Write) isUnseen(held Fields) bool {
+	for field, before := range w.Before {
+		if held[field] != before {
+			return false
+		}
+	}
+	return len(w.Before) > 0
 }
 
 // Variance is a field that the registry has stored otherwise than it was sent.
 type Variance struct {
 	Wanted string `json:"wanted"`
 	Stored string `json:"stored"`
+	// IsDoubted is set until it has come about twice, where it may as well be a rejection or someone else's change.
+	IsDoubted bool `json:"doubted,omitempty"`
 }
 
 const (
@@ -92,7 +93,7 @@ const (
 
 // Created returns the writes of an object that was just made, and whose statuses are yet to be sent.
 func Created(wanted Fields, now time.Time) Writes {
-	return Writes{Open: &Write{Wanted: wanted.without(fieldStatuses), At: now}}
+	return Writes{Open: &Write{Wanted: wanted.without(fieldStatuses), At: now, IsCreate: true}}
 }
 
 func (f Fields) without(field Field) Fields {
@@ -124,6 +125,10 @@ type Shown struct {
 	Statuses []string
 }
 
+func (s Shown) clientStatuses() []string {
+	return eppclient.Object{Statuses: s.Statuses}.ClientStatuses()
+}
+
 func (s Shown) hasPendingUpdate() bool { return slices.Contains(s.Statuses, "pendingUpdate") }
 
 // Review brings the writes up to date with a reading, and returns what the user has not heard yet.
@@ -142,33 +147,37 @@ func (w Writes) Review(shown Shown, now time.Time) (Writes, problem.List) {
 
 func (w *Writes) reviewOpen(open Write, shown Shown, now time.Time) problem.List {
 	w.Open = nil
-	isUnchanged, age := open.Before == shown.Fields.digest(), now.Sub(open.At)
-	differing := w.differing(shown.Fields, open.Wanted)
+	age := now.Sub(open.At)
+	isAwaited := open.IsPending && !open.WasShown && open.isUnseen(shown.Fields) && age < longestPending
 	switch {
 	case !open.IsPending && age > readBackWithin:
 		return nil
-	case shown.hasPendingUpdate() && open.Before != "":
-		open.IsPending, open.WasShown, w.Open = true, true, &open
+	case isAwaited, shown.hasPendingUpdate() && !open.IsCreate:
+		open.IsPending, open.WasShown, w.Open = true, open.WasShown || shown.hasPendingUpdate(), &open
 		return explainPending(shown.Subject, open)
-	case open.IsPending && isUnchanged && len(differing) == 0 && !w.OwesLock:
-		// It changed only what no reading shows.
-		return nil
-	case open.IsPending && isUnchanged && !open.WasShown && age < longestPending:
-		w.Open = &open
-		return explainPending(shown.Subject, open)
-	case open.IsPending && isUnchanged:
-		return explainNotCarriedOut(shown.Subject, open)
 	}
 	var news problem.List
-	for _, field := range differing {
-		variance := Variance{Wanted: open.Wanted[field], Stored: shown.Fields[field]}
-		if w.Variances == nil {
-			w.Variances = map[Field]Variance{}
+	for _, field := range w.differing(shown.Fields, open.Wanted) {
+		if _, isChanged := open.Before[field]; isChanged || !open.IsPending {
+			news.Add(w.noteVariance(field, open, shown)...)
 		}
-		w.Variances[field] = variance
-		news.Add(explainVariance(shown.Subject, field, variance)...)
 	}
 	return news
+}
+
+// noteVariance doubts what follows a pending write, since days may have passed before this reading.
+func (w *Writes) noteVariance(field Field, write Write, shown Shown) problem.List {
+	variance := Variance{Wanted: write.Wanted[field], Stored: shown.Fields[field]}
+	earlier, hasComeBefore := w.Variances[field]
+	variance.IsDoubted = write.IsPending && (!hasComeBefore || earlier.Wanted != variance.Wanted)
+	if w.Variances == nil {
+		w.Variances = map[Field]Variance{}
+	}
+	w.Variances[field] = variance
+	if variance.IsDoubted {
+		return explainNotCarriedOut(shown.Subject, field, write)
+	}
+	return explainVariance(shown.Subject, field, variance)
 }
 
 // differing returns the fields that an update would have to send.

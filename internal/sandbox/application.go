@@ -48,6 +48,7 @@ func (r *Registry) allocate(a *Application, statuses []Status, by *command) erro
 	if r.domains[a.Name] != nil {
 		return wire.Refuse(wire.ObjectExists, "%s is already registered", a.Name)
 	}
+	r.dropUpdateOf(&a.Statuses)
 	d := a.Domain.clone()
 	d.Record = r.newRecord("D", a.Account)
 	r.record(Awarded, r.addDomain(d), by)

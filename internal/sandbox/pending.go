@@ -39,3 +39,9 @@ func (r *Registry) DecideUpdates(approve bool) int {
 	}
 	return len(held)
 }
+
+// dropUpdateOf is for an application that is allocated while its update is pending.
+func (r *Registry) dropUpdateOf(statuses *[]string) {
+	*statuses = without(*statuses, pendingUpdate)
+	r.heldUpdates = slices.DeleteFunc(r.heldUpdates, func(update heldUpdate) bool { return update.statuses == statuses })
+}

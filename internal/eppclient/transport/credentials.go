@@ -119,13 +119,30 @@ func (b *bundle) readBlock(block *pem.Block, password string) error {
 		if err != nil || !b.readKey(der) {
 			return lockedBy(password)
 		}
-	case block.Type == "CERTIFICATE" || strings.HasSuffix(block.Type, "PRIVATE KEY"):
-		err := b.readDER(block.Bytes, password)
-		if errors.Is(err, errUnknownForm) {
-			return errors.New("a certificate or key in it is damaged; copy the whole file again")
-		}
-		return err
+	case block.Type == "PKCS7":
+		return errors.New("it is PKCS#7; convert it with: openssl pkcs7 -print_certs -in client.p7b -out client.pem")
+	case strings.HasSuffix(block.Type, "CERTIFICATE"):
+		return b.readCertificate(block.Bytes)
+	case strings.HasSuffix(block.Type, "PRIVATE KEY") && b.readKey(block.Bytes):
+	case block.Type == "ENCRYPTED PRIVATE KEY":
+		return b.readEncryptedKey(block.Bytes, password)
+	case strings.HasSuffix(block.Type, "PRIVATE KEY"):
+		return errors.New("its key is damaged, or of a kind that cannot be used; RSA, Ed25519 and the NIST curves can")
 	}
+	return nil
+}
+
+// readCertificate leaves out the trust settings that OpenSSL may write after one.
+func (b *bundle) readCertificate(der []byte) error {
+	var first asn1.RawValue
+	if _, err := asn1.Unmarshal(der, &first); err != nil {
+		return errors.New("a certificate in it is damaged; copy the whole file again")
+	}
+	certificate, err := x509.ParseCertificate(first.FullBytes)
+	if err != nil {
+		return fmt.Errorf("a certificate in it cannot be used; ask its issuer for another: %w", err)
+	}
+	b.certificates = append(b.certificates, certificate)
 	return nil
 }
 
@@ -194,6 +211,10 @@ func (b *bundle) readEncryptedKey(der []byte, password string) (err error) {
 }
 
 func (b *bundle) readPKCS12(der []byte, password string) error {
+	if authorities, err := pkcs12.DecodeTrustStore(der, password); err == nil {
+		b.certificates = append(b.certificates, authorities...)
+		return nil
+	}
 	key, certificate, chain, err := pkcs12.DecodeChain(der, password)
 	var header struct{ Version int }
 	switch _, headerErr := asn1.Unmarshal(der, &header); {
