@@ -1,5 +1,5 @@
-# The newest tag, or the first release where there is none.
-VERSION ?= $(or $(patsubst v%,%,$(shell git describe --tags --abbrev=0 --match 'v[0-9]*' 2>/dev/null)),0.1.0)
+# The newest tag, or the changelog's version where there is none.
+VERSION ?= $(or $(patsubst v%,%,$(shell git describe --tags --abbrev=0 --match 'v[0-9]*' 2>/dev/null)),0.2.0)
 TERRAFORM_VERSION := 1.11.4
 PLATFORM := $(shell go env GOOS)_$(shell go env GOARCH)
 EXE := $(shell go env GOEXE)

@@ -42,6 +42,7 @@ type operator struct {
 	out      io.Writer
 	settings sandbox.Settings
 	habits   sandbox.Habits
+	stop     func()
 }
 
 // subcommand is one of the operator's commands.
@@ -53,7 +54,7 @@ type subcommand struct {
 
 type action func(args []string) error
 
-var commands = slices.Concat([]subcommand{listCommand}, decisionCommands, objectCommands, tmchCommands, policyCommands)
+var commands = slices.Concat([]subcommand{stopCommand, listCommand}, decisionCommands, objectCommands, tmchCommands, policyCommands)
 
 func prepare(args []string, op *operator) (action, invocation, error) {
 	index := slices.IndexFunc(commands, func(c subcommand) bool { return c.name == args[0] })
@@ -71,7 +72,7 @@ func operate(ctx context.Context, args []string, stdout io.Writer) error {
 	if err != nil {
 		return err
 	}
-	notRunning := fmt.Errorf("no sandbox is running in %s: start `epp-sandbox serve`, or name its folder with --dir or %s", in.dir, dirVariable)
+	notRunning := fmt.Errorf("no sandbox is running in %s: run `epp-sandbox start`, or name its folder with --dir or %s", in.dir, dirVariable)
 	content, err := os.ReadFile(filepath.Join(in.dir, controlFile))
 	if errors.Is(err, os.ErrNotExist) {
 		return notRunning
@@ -102,11 +103,14 @@ func operate(ctx context.Context, args []string, stdout io.Writer) error {
 		message, err := io.ReadAll(io.LimitReader(response.Body, maxRequest))
 		return errors.Join(errors.New(string(bytes.TrimSpace(message))), err)
 	}
+	if args[0] == stopCommand.name {
+		return awaitStop(ctx, in.dir)
+	}
 	_, err = io.Copy(stdout, response.Body)
 	return err
 }
 
-func controlHandler(registry *sandbox.Registry, dir, token string) http.Handler {
+func controlHandler(registry *sandbox.Registry, dir, token string, stop func()) http.Handler {
 	var oneAtATime sync.Mutex
 	return http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) {
 		if subtle.ConstantTimeCompare([]byte(request.Header.Get("Authorization")), []byte("Bearer "+token)) != 1 {
@@ -121,7 +125,7 @@ func controlHandler(registry *sandbox.Registry, dir, token string) http.Handler 
 		var output bytes.Buffer
 		oneAtATime.Lock()
 		defer oneAtATime.Unlock()
-		op := &operator{Registry: registry, dir: dir, out: &output, settings: registry.Settings(), habits: registry.Habits()}
+		op := &operator{Registry: registry, dir: dir, out: &output, settings: registry.Settings(), habits: registry.Habits(), stop: stop}
 		act, in, err := prepare(args, op)
 		if err == nil {
 			err = act(in.args)

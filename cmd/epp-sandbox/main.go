@@ -46,6 +46,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintln(stdout, "epp-sandbox", version)
 	case serveSyntax.name:
 		err = serve(ctx, args[1:], stdout, stderr)
+	case startSyntax.name:
+		err = start(args[1:], stdout, stderr)
 	default:
 		err = operate(ctx, args, stdout)
 	}
@@ -63,13 +65,15 @@ func printCommands(w io.Writer) {
 	fmt.Fprint(w, "epp-sandbox is an EPP registry for rehearsing domain launches, on this machine only.\n\n",
 		"Usage: epp-sandbox COMMAND [arguments] [flags]\n\n")
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "  %s\t%s\n", serveSyntax.name, serveSyntax.summary)
+	for _, s := range []syntax{startSyntax, serveSyntax} {
+		fmt.Fprintf(table, "  %s\t%s\n", s.name, s.summary)
+	}
 	for _, c := range commands {
 		fmt.Fprintf(table, "  %s\t%s\n", c.name, c.summary)
 	}
 	fmt.Fprint(table, "  version\tPrint the version\n")
 	_ = table.Flush()
-	fmt.Fprint(w, "\nThe other commands find a running `serve` through its folder.\nRun `epp-sandbox COMMAND --help` for a command's arguments and flags.\n")
+	fmt.Fprint(w, "\nThe other commands find a running sandbox through its folder.\nRun `epp-sandbox COMMAND --help` for a command's arguments and flags.\n")
 }
 
 // syntax describes a subcommand's command line.
@@ -89,7 +93,7 @@ type invocation struct {
 // parse adds --dir to flags, and reads flags and arguments in any order. It prints help to w.
 func (s syntax) parse(flags *flag.FlagSet, args []string, w io.Writer) (invocation, error) {
 	var in invocation
-	flags.StringVar(&in.dir, "dir", cmp.Or(os.Getenv(dirVariable), ".epp-sandbox"), "the sandbox's `folder`; also "+dirVariable)
+	flags.StringVar(&in.dir, "dir", cmp.Or(os.Getenv(dirVariable), defaultDir), "the sandbox's `folder`; also "+dirVariable)
 	flags.SetOutput(io.Discard)
 	for {
 		switch err := flags.Parse(args); {

@@ -266,7 +266,7 @@ func TestUsage(t *testing.T) {
 	expect(t, 1, "serve --listen :0", "loopback only")
 	expect(t, 0, "help serve", "-dialect")
 	guide := read(t, guideFile)
-	for _, c := range append(commands, subcommand{syntax: serveSyntax}) {
+	for _, c := range append(commands, subcommand{syntax: serveSyntax}, subcommand{syntax: startSyntax}) {
 		expect(t, 0, "--help", c.summary)
 		if !strings.Contains(guide, "`"+c.name) {
 			t.Errorf("the guide does not describe %s", c.name)

@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gofrs/flock"
 
@@ -168,11 +169,13 @@ func serve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	defer release()
-	controlServer, err := startControl(registry, dir)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	controlServer, err := startControl(registry, dir, stop)
 	if err != nil {
 		return err
 	}
-	defer controlServer.Close()
+	defer shutDown(controlServer)
 
 	exports := environment(registry.Config().Accounts[0], server, dir)
 	if err := errors.Join(
@@ -187,7 +190,7 @@ func serve(ctx context.Context, args []string, stdout, stderr io.Writer) error {
 		return err
 	}
 	fmt.Fprint(stdout, exports)
-	fmt.Fprintf(stderr, "Serving .%s in the %s dialect on %s. Press Ctrl-C to stop.\n",
+	fmt.Fprintf(stderr, readyPrefix+".%s in the %s dialect on %s. Press Ctrl-C to stop.\n",
 		strings.Join(registry.Config().TLDs(), " and ."), registry.Config().Dialect, server.Endpoint)
 	<-ctx.Done()
 	return nil
@@ -221,7 +224,16 @@ func claimFolder(name string) (dir string, release func(), err error) {
 	}, nil
 }
 
-func startControl(registry *sandbox.Registry, dir string) (*http.Server, error) {
+// shutDown lets the reply to a stop leave.
+func shutDown(server *http.Server) {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+	defer cancel()
+	if server.Shutdown(ctx) != nil {
+		_ = server.Close()
+	}
+}
+
+func startControl(registry *sandbox.Registry, dir string, stop func()) (*http.Server, error) {
 	listener, err := sandbox.ListenLoopback("")
 	if err != nil {
 		return nil, err
@@ -232,7 +244,7 @@ func startControl(registry *sandbox.Registry, dir string) (*http.Server, error) 
 	if err := cmp.Or(err, jsonErr, writeFile(dir, controlFile, string(content))); err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
-	server := &http.Server{Handler: controlHandler(registry, dir, details.Token), ReadHeaderTimeout: controlTimeout}
+	server := &http.Server{Handler: controlHandler(registry, dir, details.Token, stop), ReadHeaderTimeout: controlTimeout}
 	go func() { _ = server.Serve(listener) }()
 	return server, nil
 }

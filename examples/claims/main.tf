@@ -18,8 +18,16 @@ data "epp_claims_notice" "shop" {
   name  = "shop.example"
 }
 
-output "notice" {
-  value = one([for notice in data.epp_claims_notice.shop : { id = notice.id, not_after = notice.not_after, text = notice.text }])
+output "notice_text" {
+  value = one(data.epp_claims_notice.shop[*].text)
+}
+
+output "notice_id" {
+  value = one(data.epp_claims_notice.shop[*].id)
+}
+
+output "notice_not_after" {
+  value = one(data.epp_claims_notice.shop[*].not_after)
 }
 
 resource "epp_domain" "shop" {

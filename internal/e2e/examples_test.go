@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"bytes"
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -14,7 +13,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
@@ -25,36 +23,14 @@ import (
 
 const examples = "../../examples"
 
+// runElsewhere have a test that follows their guide or runs their scripts.
+var runElsewhere = []string{"brand-owner", "registrar", "operator", "claims", "github-actions"}
+
 // scenarios are applied. The other folders are fragments for the reference pages, and are validated.
 var scenarios = map[string]func(*workspace){
-	"quickstart": files(1),
-	"sunrise":    files(2),
-	"split":      files(4),
-	"demo":       files(2),
-	"bulk": func(w *workspace) {
-		w.must(w.SetPrice("rockets.example", sandbox.Premium("400.00")))
-		files(4)(w)
-		if registrant := w.Creates()[slices.IndexFunc(w.Creates(), func(c sandbox.Entry) bool { return c.Name == "xn--bcher-kva.example" })].Registrant; registrant != "anvil-co" {
-			w.t.Errorf("the row's registrant became %q", registrant)
-		}
-	},
-	"billing": func(w *workspace) {
-		w.must(w.SetPrice("rockets.example", sandbox.Premium("400.00")))
-		w.succeeds("apply")
-		if invoices := w.succeeds("output", "-json", "invoices"); invoices != `{"anvil-co USD":"20.00","rocket-co USD":"400.00"}` {
-			w.t.Errorf("the invoices are %s", invoices)
-		}
-		w.succeeds("plan", "-detailed-exitcode")
-	},
-	"claims": func(w *workspace) {
-		w.must(w.TMCH.AddClaim("shop"))
-		w.succeeds("apply")
-		w.wantLedger(sandbox.Registered, 0)
-		var notice map[string]string
-		w.must(json.Unmarshal([]byte(w.succeeds("output", "-json", "notice")), &notice))
-		w.succeeds("apply", "-var", fmt.Sprintf("accepted={id=%q, not_after=%q, accepted_at=%q}", notice["id"], notice["not_after"], time.Now().Format(time.RFC3339)))
-		w.wantLedger(sandbox.Registered, 1)
-	},
+	"quickstart":        files(1),
+	"split":             files(4),
+	"demo":              files(2),
 	"dialects/rfc8334":  files(1),
 	"dialects/draft-05": files(1),
 	"dialects/draft-00": files(1),
@@ -79,6 +55,9 @@ func TestExamples(t *testing.T) {
 		folders[name] = true
 	}
 	err := fs.WalkDir(os.DirFS(examples), ".", func(name string, entry fs.DirEntry, err error) error {
+		if slices.Contains(runElsewhere, name) {
+			return fs.SkipDir
+		}
 		if err == nil && !entry.IsDir() {
 			folders[filepath.Dir(name)] = true
 		}

@@ -72,16 +72,21 @@ func start(t *testing.T, config sandbox.Config) *workspace {
 	return w
 }
 
+// cleanEnvironment has nothing of the user's that could aim a test at another registry.
+func cleanEnvironment() []string {
+	environment := slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, "TF_") || strings.HasPrefix(variable, "EPP_")
+	})
+	return append(environment, "CHECKPOINT_DISABLE=1", "TF_INPUT=0", "TF_CLI_ARGS=-no-color")
+}
+
 func newWorkspace(t testing.TB, registry *sandbox.Registry, server *sandbox.Server, plugins func() (string, error)) *workspace {
 	w := &workspace{Registry: registry, t: t, server: server, dir: t.TempDir()}
 	dir, err := plugins()
 	w.must(err)
-	w.env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		return strings.HasPrefix(variable, "TF_") || strings.HasPrefix(variable, "EPP_")
-	})
 	account := registry.Config().Accounts[0]
-	w.env = append(w.env,
-		"CHECKPOINT_DISABLE=1", "TF_INPUT=0", "TF_CLI_ARGS=-no-color", "TF_CLI_ARGS_init=-plugin-dir="+dir, "TF_CLI_CONFIG_FILE="+w.write("terraformrc", ""),
+	w.env = append(cleanEnvironment(),
+		"TF_CLI_ARGS_init=-plugin-dir="+dir, "TF_CLI_CONFIG_FILE="+w.write("terraformrc", ""),
 		"EPP_ENDPOINT="+server.Endpoint, "EPP_CLIENT_ID="+account.ID, "EPP_PASSWORD="+account.Password,
 		"EPP_CA_CERTIFICATE_FILE="+w.write("ca.pem", server.TLS.CAPEM),
 		"EPP_CLIENT_CERTIFICATE_FILE="+w.write("client.pem", server.TLS.ClientCertificatePEM),

@@ -140,7 +140,7 @@ func TestForcedReplacementIsRefused(t *testing.T) {
 			w := start(t, sandbox.Config{})
 			w.configure(test.config)
 			w.succeeds("apply")
-			w.fails("Live filing cannot be replaced", "apply", "-replace", test.address)
+			w.fails("Filing cannot be replaced", "apply", "-replace", test.address)
 			w.succeeds("taint", test.address)
 			w.fails("Already filed", "apply")
 			w.keepsThePromise(1)

@@ -24,7 +24,7 @@ func TestSavedPlanThatAdoptsSendsNoCreateWithoutTheJournal(t *testing.T) {
 	w.configure(applicationOf("this", "") + portfolioOf(1, ""))
 	w.succeeds("apply")
 	w.must(os.Remove(w.path("terraform.tfstate")))
-	w.says("It is adopted, and no create is sent", "plan", "-out", "plan")
+	w.says("so nothing is filed or charged", "plan", "-out", "plan")
 
 	w.must(os.Rename(w.path(".epp-journal"), w.path("elsewhere")))
 	w.fails("inconsistent final plan", "apply", "plan")
@@ -45,7 +45,7 @@ func TestSavedReplacementStopsWhereTheApplicationHasComeAlive(t *testing.T) {
 
 	w.must(w.Advance(id, sandbox.Validated, ""))
 	w.loseJournal()
-	w.fails("Live filing cannot be replaced", "apply", "plan")
+	w.fails("Filing cannot be replaced", "apply", "plan")
 	w.keepsThePromise(1)
 	w.wantLedger(sandbox.Withdrawn, 0)
 
@@ -74,7 +74,7 @@ func TestTaintedRejectionIsReadAgainBeforeItIsReplaced(t *testing.T) {
 	w.succeeds("plan", "-out", "plan")
 	w.ClearFaults()
 	w.loseJournal()
-	w.fails("Live filing cannot be replaced", "apply", "plan")
+	w.fails("Filing cannot be replaced", "apply", "plan")
 	w.keepsThePromise(1)
 
 	w.must(w.Reject(w.Applications()[0].ID, ""))

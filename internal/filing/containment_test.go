@@ -91,7 +91,7 @@ func TestPriceExtensionIsNotOptionalUnderACap(t *testing.T) {
 		capped := applications(acme)
 		capped.evidence.MaxFee = &fee.Money{Amount: decimal.NewFromInt(20), Currency: "USD"}
 		w.config[this] = capped
-		w.apply().fails("No price to hold max_fee against", "may not log in with")
+		w.apply().fails("No price to compare with max_fee", "may not log in with")
 		w.wantSent(sandbox.Create, 0)
 		w.file(applications(acme)).warns("Price not known")
 	})

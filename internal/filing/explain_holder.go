@@ -5,8 +5,8 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-const adviceLetGo = "A single resource lets go of a filing through a removed block with destroy = false. " +
-	"A portfolio does when the name leaves its list with an override of deletion_policy = \"abandon\"."
+const adviceLetGo = "To release a single resource's filing, use a removed block with destroy = false. " +
+	"To release a portfolio's, take the name off the list and give it an override with deletion_policy = \"abandon\"."
 
 func explainConflict(conflict lifecycle.Conflict) problem.Problem {
 	return conflictProblem(conflict).WithSeverity(problem.Fatal)
@@ -31,17 +31,17 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 			"If the resource was renamed, add a moved block. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s %s",
 			f.Name, f, f.Name, f.ApplicationID, adviceLetGo, adviceDeposed)
 	case second.Role == lifecycle.GivesUp:
-		return problem.New("", "Filing is both taken over and removed", "One resource holds, imports or adopts %s, and another removes it, which would give it up at the registry. "+
-			"If the resource was renamed, use a moved block. Otherwise let it go without a withdrawal. %s", f, adviceLetGo)
+		return problem.New("", "Filing is both taken over and removed", "One resource has, imports or adopts %s, and another removes it, which would give it up at the registry. "+
+			"If the resource was renamed, use a moved block. Otherwise release it there, which withdraws nothing. %s", f, adviceLetGo)
 	}
-	return problem.New("", "Filing would have two holders", "Two resources would hold %s, and removing either would give it up for both. Let one go of it in the same plan. %s", f, adviceLetGo)
+	return problem.New("", "Filing would be in two resources", "Two resources would have %s, and removing either would give it up for both. Release it from one of them in the same plan. %s", f, adviceLetGo)
 }
 
 func explainTakenOver(f Filing) problem.Problem {
-	return warning("Filing was taken over", "The journal shows that another resource has imported or adopted %s since this one got it. "+
-		"This one can no longer withdraw or delete it, and should let go of it. %s", f, adviceLetGo)
+	return warning("Filing was taken over", "Another resource has imported or adopted %s since this one got it. "+
+		"This one can no longer withdraw or delete it, so release it here. %s", f, adviceLetGo)
 }
 
 func explainImportOfHeld(f Filing) problem.Problem {
-	return warning("Imported filing may have another holder", "The journal shows that %s was in another resource. If it still is, let go of it there. %s", f, adviceLetGo)
+	return warning("Imported filing may be in another resource", "Another resource has had %s. If it still does, release it there. %s", f, adviceLetGo)
 }

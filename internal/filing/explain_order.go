@@ -3,6 +3,7 @@ package filing
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -11,26 +12,22 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-const adviceOneHolder = "If the resource was renamed, add a moved block. If it is tainted, run terraform untaint. " +
-	"If another resource or another apply has the name, keep only one of the two. " + adviceDeposed
+const adviceOneHolder = "If another resource or another apply has the name, remove it here. If this resource was renamed, add a moved block. If it is tainted, run terraform untaint."
 
-const adviceDeposed = "A filing cannot be replaced under create_before_destroy, which a dependent resource passes on. " +
-	"If that has left it deposed, run terraform state rm on the resource and import the filing."
-
-const adviceListFilings = "add data \"epp_filings\" \"lost\" with this portfolio's phase and names, and set adopt = data.epp_filings.lost.application_ids."
+const adviceDeposed = "If create_before_destroy has left it deposed, run terraform state rm on the resource, and import the filing."
 
 func explainAlreadyFiled(order Order, f Filing) problem.Problem {
-	if f.State == lifecycle.Unconfirmed {
-		return problem.New("name", "Already filed", "A create for %s with this phase and registrant was already sent, as client transaction %s, and is unconfirmed. Nothing was sent. %s "+
-			"Otherwise ask the registry about that transaction and add its answer to the provider block:\n\n%s",
-			f.Name, f.ID, adviceOneHolder, f.resolutionHint()).WithSeverity(problem.Fatal)
+	refusal := problem.New("name", "Already filed", "There is already %s, with this phase and registrant. Nothing was sent. %s ", f, adviceOneHolder).WithSeverity(problem.Fatal)
+	switch {
+	case f.State == lifecycle.Unconfirmed:
+		refusal.Detail = fmt.Sprintf("A create for %s was already sent, as client transaction %s, and is unconfirmed. Nothing was sent now. %s "+
+			"If its state is lost, ask the registry about that transaction, and add its answer to the provider block:\n\n%s", f.Name, f.ID, adviceOneHolder, f.resolutionHint())
+	case order.IsInPortfolio:
+		refusal.Detail += `If its state is lost, add data "epp_filings" "lost" with the portfolio's phase and names, and set adopt = data.epp_filings.lost.application_ids.`
+	default:
+		refusal.Detail += adviceDeposed + " If its state is lost, run:\n\n  " + f.importCommand()
 	}
-	wayBack := "run:\n\n  " + f.importCommand()
-	if order.IsInPortfolio {
-		wayBack = adviceListFilings
-	}
-	return problem.New("name", "Already filed", "%s was already filed with this phase and registrant. Nothing was sent. %s "+
-		"If no state has it any more, %s", f, adviceOneHolder, wayBack).WithSeverity(problem.Fatal)
+	return refusal
 }
 
 func explainWait(r reading) problem.Problem {
@@ -39,7 +36,7 @@ func explainWait(r reading) problem.Problem {
 		cause = r.detail
 	}
 	wait := problem.New("name", "Earlier filing cannot be read",
-		"%s is not filed, because an earlier filing of it (%s) may still be alive: %s. Try again later.", r.Name, r.handles(), cause)
+		"%s is not filed, because an earlier filing of it (%s) may still exist: %s. Try again later.", r.Name, r.handles(), cause)
 	if r.Domain == nil {
 		wait.Detail += " " + r.goneHint()
 	}
@@ -48,20 +45,19 @@ func explainWait(r reading) problem.Problem {
 
 func explainSuccession(f Filing) problem.Problem {
 	if f.IsInvalid() {
-		return warning("Invalid application is left behind", "The registry still has %s, which was abandoned while invalid. The name is filed anew, with a new fee.", f)
+		return warning("Invalid application is left behind", "The registry still has %s, which was abandoned while invalid. The name is filed again, for a new fee.", f)
 	}
-	return warning("Earlier filing is gone", "The journal has %s, which the registry no longer has. It is filed anew, with a new fee.", f)
+	return warning("Earlier filing is gone", "The registry no longer has %s, which an earlier run filed. The name is filed again, for a new fee.", f)
 }
 
 func explainAdoption(found earlier, applying bool) problem.Problem {
 	f := found.Filing
 	if found.custody == lifecycle.Own {
-		return warning("Not filed anew", "%s was to be filed anew, but its earlier filing (%s) is %s after all. That one is kept, and no create is sent.", f.Name, f.handles(), f.Status())
+		return warning("Not filed again", "%s was to be filed again, but its earlier filing (%s) is %s after all. That one is kept, and no create is sent.", f.Name, f.handles(), f.Status())
 	}
-	adoption := warning("Earlier filing adopted", "The journal has %s (%s), which no state is known to hold. It is adopted, and no create is sent.", f, f.handles())
+	adoption := warning("Earlier filing adopted", "An earlier run made %s (%s), and its state seems to be lost. This resource takes it over, so nothing is filed or charged.", f, f.handles())
 	if !applying {
-		adoption.Detail += " If another workspace has just filed it, do not apply this plan. Otherwise apply it where the journal is. " +
-			"Anywhere else, or if the filing has gone by then, Terraform stops with \"inconsistent final plan\"."
+		adoption.Detail += " If another workspace has just filed it, do not apply this plan. Apply it with the same journal, or Terraform stops with \"inconsistent final plan\"."
 	}
 	return adoption
 }
@@ -70,13 +66,13 @@ func explainFailedAdoption(given reading) problem.Problem {
 	failure := explainFailure(given)
 	failure.Attribute = "adopt"
 	if given.grounds == lifecycle.NotFoundAtImport {
-		failure.Detail += " If they are right, try again later. Remove it from adopt only if the registry confirms that it is gone, since the name is then filed anew."
+		failure.Detail += " If they are right, try again later. Remove it from adopt only if the registry confirms that it is gone, since the name is then filed again."
 	}
 	return failure
 }
 
 func explainSpentAdoption(f Filing, cause string) problem.Problem {
-	return problem.New("adopt", "Nothing to adopt", "adopt stands for %s, and %s. Remove it from adopt to file the name anew.", f, cause)
+	return problem.New("adopt", "Nothing to adopt", "adopt stands for %s, and %s. Remove it from adopt to file the name again.", f, cause)
 }
 
 func explainBrokenSeal(order Order) problem.Problem {
@@ -96,9 +92,9 @@ func explainNotSent(order Order, cause error) error {
 		return cause
 	}
 	if isInterruption(cause) {
-		return problem.New("", "Not sent", "The run was interrupted or timed out before the create for %s was sent. Apply again to file it.", order.Name)
+		return problem.New("", "Not sent", "The run was interrupted or timed out before the create for %s was sent. Nothing was charged for it. Apply again to file it.", order.Name)
 	}
-	return problem.New("", "Not sent", "The create for %s was not sent: %v. It is safe to apply again.", order.Name, cause)
+	return problem.New("", "Not sent", "The create for %s was not sent: %v. Nothing was charged for it, and it is safe to apply again.", order.Name, cause)
 }
 
 func isInterruption(err error) bool {
@@ -123,12 +119,15 @@ func explainRefusal(order Order, err error) problem.Problem {
 	case eppclient.CodePolicyError, eppclient.CodeStatusProhibits, eppclient.CodeUseError, eppclient.CodeUnimplementedCommand:
 		// Registries have no common code for a closed phase.
 		attribute = "phase"
-		advice = "Unless the registry names another cause, check that the phase \"" + order.Phase.String() + "\" is open and that the evidence is what it asks for."
-		if order.Phase.Value == "" {
-			advice = "Unless the registry names another cause, check whether it is in a launch phase, and set phase if so."
+		switch refusal, _ := errors.AsType[*eppclient.Error](err); {
+		case len(refusal.Reasons) > 0:
+		case order.Phase.Value == "":
+			advice = "The code does not say why. Check whether the registry is in a launch phase, and set phase if so."
+		default:
+			advice = "The code does not say why. Check that the phase \"" + order.Phase.String() + "\" is open, and which marks or notices it asks for."
 		}
 	}
-	return problem.New(attribute, "Registry refused the filing", "%s was not filed: %v. %s", order.Name, err, advice)
+	return problem.New(attribute, "Registry refused the filing", "%s was not filed: %v. Nothing was charged for it. %s", order.Name, err, advice)
 }
 
 func explainNoReadBack(r reading, err error) problem.Problem {

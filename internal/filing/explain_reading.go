@@ -72,11 +72,11 @@ func explainChange(r reading) problem.List {
 		return problem.List{warning("Filing is back", "%s is taken to have come from application %s after all, because its sponsor, registrant and age fit. "+
 			"The registry has not said so. State follows it. %s", f.Name, f.ApplicationID, f.goneHint())}
 	case f.State.IsLive() && !r.was.IsLive():
-		return problem.List{warning("Filing is back", "The registry shows %s again, as %s. State follows it, and nothing is filed anew.", f, f.Status())}
+		return problem.List{warning("Filing is back", "The registry shows %s again, as %s. State follows it, and nothing is filed again.", f, f.Status())}
 	case f.State == lifecycle.NotFiled:
 		return problem.List{warning("Never filed", "Transaction %s did not file %s. It is dropped from state, so the plan offers a new filing.", f.ID, f.Name)}
 	case f.State == lifecycle.Removed:
-		return problem.List{warning("Filing was removed", "The journal shows that %s was withdrawn or deleted by another run. It is dropped from state.", f)}
+		return problem.List{warning("Filing was removed", "Another run has withdrawn or deleted %s. It is dropped from state.", f)}
 	case wasDefeat:
 	case f.State == lifecycle.Rejected, r.grounds == lifecycle.LikenessRejected:
 		return problem.List{warning("Application rejected", "The status of %s is now rejected. The registry's reason: %q. It stays in state and is not filed again. %s",
@@ -106,7 +106,7 @@ func explainLoss(r reading) problem.Problem {
 		cause = "an earlier plan found the name in other hands"
 	}
 	if f.Domain != nil {
-		return warning("Domain is no longer ours", "%s was transferred away, or deleted and registered anew: %s.%s Its status is now rejected. %s",
+		return warning("Domain is no longer yours", "%s was transferred away, or deleted and registered anew: %s.%s Its status is now rejected. %s",
 			f.Name, cause, advice, staysInState)
 	}
 	return warning("Name went to someone else", "The status of %s is now rejected, because %s.%s %s", f, cause, advice, staysInState)
@@ -143,10 +143,10 @@ func explainUnconfirmed(r reading) problem.Problem {
 			known += ". The registry's status for it is " + r.detail + ", though it may be an earlier filing's"
 		}
 	case f.Proof >= lifecycle.Accepted:
-		known = "and the registry accepted it (server transaction ID " + f.ServerTransactionID + "), but gave no application ID and has not shown the domain to be ours"
+		known = "and the registry accepted it (server transaction ID " + f.ServerTransactionID + "), but gave no application ID and has not shown the domain to be yours"
 	}
-	return warning("Filing unconfirmed", "The create for %s was sent at %s as client transaction %s, %s. It will not be sent again, and each plan looks for proof. "+
-		"To settle it now, ask the registry about that transaction and add its answer to the provider block:\n\n%s",
+	return warning("Filing unconfirmed", "The create for %s was sent at %s as client transaction %s, %s. It may have been charged, and is not sent again. "+
+		"Each plan looks for it. To settle it now, ask the registry about that transaction, and add its answer to the provider block:\n\n%s",
 		f.Name, f.SentAt.Format(time.RFC3339), f.ID, known, f.resolutionHint())
 }
 
@@ -204,7 +204,7 @@ func explainDoubt(r reading) problem.Problem {
 	case lifecycle.NoRegistrantToCompare:
 		doubt = "there is no registrant to compare: the filing has " + cmp.Or(f.Registrant, "none") + " and the domain shows " + cmp.Or(r.detail, "none")
 	case lifecycle.RivalFiling:
-		return problem.New("", "Cannot tell whose domain it is", "The domain %s fits this filing (%s), and the journal has a rival filing, %s, that it fits as well. "+
+		return problem.New("", "Cannot tell whose domain it is", "The domain %s fits this filing (%s), and it fits another of your filings, %s, as well. "+
 			"Nothing is changed, and each plan looks again. Ask the registry which of the two has lost, and add that one to the provider block:\n\n  resolved_filings = { %q = %q }",
 			f.Name, f.handles(), r.detail, r.detail, lifecycle.WordRejected)
 	case lifecycle.DateDoesNotFit:
@@ -232,7 +232,7 @@ func explainFailure(r reading) problem.Problem {
 	case lifecycle.WordDoesNotFit:
 		return explainWrongID(r, r.detail)
 	case lifecycle.WordIsOfAnotherFiling:
-		return explainWrongID(r, "the journal has that ID for another filing")
+		return explainWrongID(r, "that ID belongs to another of your filings")
 	case lifecycle.WordContradicted:
 		return problem.New("", "resolved_filings contradicts the registry", "resolved_filings says that %s was not filed, but the registry accepted transaction %s, or shows an "+
 			"application of that name, phase and registrant from that time. Ask it for the ID and enter that, or %q if the application is gone.", f.Name, f.ID, lifecycle.WordRejected)
@@ -258,7 +258,7 @@ func explainOutage(f Filing, err error) problem.Problem {
 }
 
 func explainRevival(revived, successor Filing) problem.Problem {
-	return warning("Earlier filing is alive", "The registry shows %s as %s, though it was given up, and %s has taken its place. It is left as it is. "+
+	return warning("Earlier filing still exists", "The registry shows %s as %s, though it was given up, and %s has taken its place. It is left as it is. "+
 		"To manage or withdraw it, bring it into a resource of its own:\n\n  %s", revived, revived.Status(), successor, revived.importCommand())
 }
 

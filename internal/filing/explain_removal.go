@@ -52,16 +52,16 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 		return problem.New("deletion_policy", "Registered domain is protected", "%s is registered, and its deletion_policy is \"prevent\". To keep the domain and stop managing it, "+
 			"set deletion_policy = \"abandon\"; to delete it, set \"delete\". Apply that first, and remove it afterwards. In a portfolio, set it in the name's override.", f.Name)
 	case lifecycle.HeldElsewhere:
-		return problem.New("", "Filing has another holder", "Nothing is sent for %s, because the journal shows that another resource has imported or adopted it, or plans to. %s "+
-			"If no other resource has it, plan again. If this is still refused, let go of the filing, and import or adopt it anew.", f, adviceLetGo)
+		return problem.New("", "Another resource has the filing", "Nothing is sent for %s, because another resource has imported or adopted it, or plans to. %s "+
+			"If no other resource has it, plan again. If this is still refused, release the filing, and import or adopt it again.", f, adviceLetGo)
 	case lifecycle.MayBeHeldElsewhere:
-		return problem.New("", "Filing may have another holder", "Nothing is sent for %s, because the journal shows that it was also handed to another resource, which may still hold it. "+
-			"If one does, let go of the filing there or here. If none does, let go of it here, and import or adopt it anew. %s", f, adviceLetGo)
+		return problem.New("", "Another resource may have the filing", "Nothing is sent for %s, because another workspace or resource has filed or adopted it too, and may still have it. "+
+			"If one does, release the filing there or here. If none does, release it here, and import or adopt it again. %s", f, adviceLetGo)
 	case lifecycle.OriginUnproven:
 		return problem.New("deletion_policy", "Domain may not be this filing's", "%s is not deleted, because it appeared after its filing (%s) had seemed to be over, and may have been registered by other means. "+
-			"To delete it all the same, let go of the filing and import the domain as an epp_domain, or in a portfolio add adopt = { %q = \"\" }. %s", f.Name, f.handles(), f.Name, adviceLetGo)
+			"To delete it all the same, release the filing and import the domain as an epp_domain, or in a portfolio add adopt = { %q = \"\" }. %s", f.Name, f.handles(), f.Name, adviceLetGo)
 	case lifecycle.LiveReplacement:
-		return problem.New("", "Live filing cannot be replaced", "Replacing would give up %s, which is %s, before it is known that a new filing works. "+
+		return problem.New("", "Filing cannot be replaced", "Replacing would give up %s, which is %s, before it is known that a new filing works. "+
 			"Undo the change, or withdraw it in one apply and file in the next.", f, f.Status())
 	case lifecycle.PolicyChanging:
 		return problem.New("deletion_policy", "Policy is not applied yet", "This would remove %s under the deletion_policy in state, %q, and the configuration has another. "+
@@ -91,7 +91,7 @@ func explainRefusedRemoval(f Filing, err error) problem.Problem {
 	refusal := problem.New("deletion_policy", "Registry refused the removal", "The registry still has %s: %v. If client_statuses has clientDeleteProhibited, remove that first. "+
 		"To stop managing it and leave it there, apply deletion_policy = \"abandon\".", f, err)
 	if f.IsInvalid() {
-		refusal.Detail += " To file anew beside it, then apply with -replace; in a portfolio, remove the name and add it in a later apply."
+		refusal.Detail += " To file again beside it, then apply with -replace; in a portfolio, remove the name and add it in a later apply."
 	}
 	return refusal
 }

@@ -66,7 +66,7 @@ func TestNoSuccessorWhileTheOldIDCannotBeRead(t *testing.T) {
 			w.ClearFaults()
 			w.refuse(code, launchInfo)
 			w.loseJournal()
-			w.applySaved(plan).fails("may still be alive", fmt.Sprint(code))
+			w.applySaved(plan).fails("may still exist", fmt.Sprint(code))
 			w.wantID(acme, w.id(acme))
 			w.wantSent(sandbox.Create, 1)
 		})
@@ -106,7 +106,7 @@ func TestRevivedFilingIsReportedAndNeverWithdrawn(t *testing.T) {
 		w.apply().succeeds()
 		w.ClearFaults()
 		changeMachine()
-		w.apply().succeeds().warns("Earlier filing is alive", first, "terraform import")
+		w.apply().succeeds().warns("Earlier filing still exists", first, "terraform import")
 		w.destroy().succeeds()
 		if _, isAlive := w.Application(first); !isAlive {
 			t.Error("the revived application was withdrawn")

@@ -40,7 +40,7 @@ func TestPlansWithTwoStakesInOneFilingAreRefusedWithNoJournal(t *testing.T) {
 		"in a second portfolio":                {applications(acme), applications(acme), "Already filed"},
 		"in a second one with unknown values":  {applications(acme), unknownEvidence, "Already filed"},
 		"in a second one for an unknown owner": {applications(acme), unknownRegistrant, "May be filed already"},
-		"adopted while it stays":               {applications(acme), applications(acme).adopting(acme, id), "two holders"},
+		"adopted while it stays":               {applications(acme), applications(acme).adopting(acme, id), "in two resources"},
 		"adopted and withdrawn":                {applications(), applications(acme).adopting(acme, id), "both taken over and removed"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -104,7 +104,7 @@ func TestStateThatHasOneFilingTwiceNeverWithdrawsIt(t *testing.T) {
 		w.file(applications(acme))
 		// An earlier release let a portfolio adopt a filing while its old resource stayed.
 		w.config["second"], w.state["second"] = applications(acme), w.state[this]
-		w.apply().fails("two holders")
+		w.apply().fails("in two resources")
 		delete(w.config, this)
 		w.apply().fails("both taken over and removed")
 
@@ -126,7 +126,7 @@ func TestAcrossWorkspacesTheLastToAdoptIsTheHolder(t *testing.T) {
 		other.file(applications(acme).adopting(acme, w.id(acme)))
 
 		w.plan().succeeds().warns("Filing was taken over")
-		w.destroy().fails("Filing has another holder", "abandon")
+		w.destroy().fails("Another resource has the filing", "abandon")
 		w.file(applications().abandoningAcme())
 		w.wantSent(sandbox.Delete, 0)
 		other.destroy().succeeds()
@@ -142,7 +142,7 @@ func TestAcrossAliasesAPlannedAdoptionStopsAWithdrawal(t *testing.T) {
 		alias.config[this] = applications(acme).adopting(acme, w.id(acme))
 		withdrawal := w.savePlan(planOptions{})
 		adoption := alias.savePlan(planOptions{})
-		w.applySaved(withdrawal).fails("Filing has another holder")
+		w.applySaved(withdrawal).fails("Another resource has the filing")
 		alias.applySaved(adoption).succeeds()
 		w.wantSent(sandbox.Delete, 0)
 	})
@@ -181,7 +181,7 @@ func TestLoserOfTwoApplicationsOfOneCustomerDoesNotDeleteTheWinnersDomain(t *tes
 		w.apply().succeeds()
 		w.must(w.Allocate(w.id(acme)))
 		delete(w.config, this)
-		w.apply().fails("rival filing", "resolved_filings")
+		w.apply().fails("another of your filings", "resolved_filings")
 
 		w.settings.ResolvedFilings[loser] = lifecycle.WordRejected
 		w.apply().succeeds()
@@ -203,11 +203,11 @@ func TestImportInAnotherWorkspaceStopsAWithdrawalAtOnce(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))
 		importer := w.sibling()
-		importer.importAcme().warns("may have another holder")
+		importer.importAcme().warns("may be in another resource")
 
 		w.plan().succeeds()
-		w.destroy().fails("Filing may have another holder")
-		w.destroy().fails("Filing may have another holder")
+		w.destroy().fails("Another resource may have the filing")
+		w.destroy().fails("Another resource may have the filing")
 		w.wantSent(sandbox.Delete, 0)
 		importer.destroy().succeeds()
 		w.wantLedger(sandbox.Withdrawn, 1)
@@ -218,7 +218,7 @@ func TestImportWhoseStateIsGoneIsOverruledByAnother(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))
 		w.sibling().importAcme()
-		w.destroy().fails("import or adopt it anew")
+		w.destroy().fails("import or adopt it again")
 		w.file(applications().abandoningAcme())
 		w.importAcme()
 		w.destroy().succeeds()
@@ -233,7 +233,7 @@ func TestOrphanFromAnotherWorkspaceIsNotGivenUpUntilThatLetsGo(t *testing.T) {
 				w.file(r)
 				other := w.sibling()
 				other.file(r.under(lifecycle.PolicyDelete)).warns("adopted")
-				other.destroy().fails("Filing may have another holder", "let go")
+				other.destroy().fails("Another resource may have the filing", "release")
 				w.wantSent(sandbox.Delete, 0)
 
 				r.Names = nil
@@ -250,7 +250,7 @@ func TestOrphanOfALostStateKeepsTheProtectionThatItWasFiledWith(t *testing.T) {
 		w.file(domains(acme))
 		clear(w.state)
 		w.file(domains(acme).under(lifecycle.PolicyDelete))
-		w.destroy().fails("import or adopt it anew")
+		w.destroy().fails("import or adopt it again")
 		w.wantSent(sandbox.Delete, 0)
 
 		w.file(domains().abandoningAcme())

@@ -59,9 +59,9 @@ func (c *coverage) checkEvents(t *testing.T) {
 		"filed after a knock", "filed at a new price", "lost registration repeated after an example",
 		"applied", "registered", "awarded", "withdrawn", "deleted", "acknowledged",
 
-		"Filing unconfirmed", "Earlier filing adopted", "Already filed", "Not filed anew", "Filing is back", "Filing forgotten",
-		"Filing is both taken over and removed", "Filing would have two holders", "Filing has changed since the plan",
-		"Live filing cannot be replaced", "Domain cannot be replaced", "Provider produced inconsistent final plan",
+		"Filing unconfirmed", "Earlier filing adopted", "Already filed", "Not filed again", "Filing is back", "Filing forgotten",
+		"Filing is both taken over and removed", "Filing would be in two resources", "Filing has changed since the plan",
+		"Filing cannot be replaced", "Domain cannot be replaced", "Provider produced inconsistent final plan",
 	}
 	for _, code := range refusals {
 		events = append(events, fmt.Sprint("readings answered ", code))

@@ -65,7 +65,7 @@ func TestOneUnreadablePriceStandsAlone(t *testing.T) {
 		batch := landrush(4)
 		batch.Orders[0].MaxFee = &fee.Money{Amount: decimal.NewFromInt(100), Currency: "USD"}
 		planned := planOrders(t, engine, batch)
-		wantProblem(t, planned[0].Problems, "No price to hold max_fee against", false)
+		wantProblem(t, planned[0].Problems, "No price to compare with max_fee", false)
 		wantProblem(t, planned[1].Problems, "Premium price needs max_fee", false)
 		if planned[2].Price == nil || len(planned[2].Problems) > 0 {
 			t.Errorf("%+v", planned[2])

@@ -232,7 +232,7 @@ func TestRefusalsThatAreFinal(t *testing.T) {
 	t.Run("any with no submit_at", func(t *testing.T) {
 		atOpening(t, 3, sandbox.Config{}, func(r *race) {
 			r.batch.Opening.At = time.Time{}
-			r.run().fails("2306", "is open")
+			r.run().fails("2306", "phase is closed")
 			r.wantSent(sandbox.Create, 3)
 		})
 	})
@@ -241,7 +241,7 @@ func TestRefusalsThatAreFinal(t *testing.T) {
 			r.batch.Opening.Grace = 2 * time.Second
 			told := r.run()
 			for i := range 5 {
-				told.fails(nameAt(i), "2306", "is open")
+				told.fails(nameAt(i), "2306", "phase is closed")
 			}
 			if waited := time.Since(r.opensAt); waited < 2*time.Second || waited > 3*time.Second {
 				t.Errorf("it gave up after %s", waited)

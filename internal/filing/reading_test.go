@@ -292,7 +292,7 @@ func TestAllocationBetweenTwoFilingsWithNoRegistrantChangesNothing(t *testing.T)
 		w.config["sunrise"] = sunrise
 		w.file(landrush)
 		w.must(w.Allocate(w.id(acme)))
-		w.refresh().succeeds().warns("Cannot tell whose domain", "rival filing", "resolved_filings")
+		w.refresh().succeeds().warns("Cannot tell whose domain", "another of your filings", "resolved_filings")
 		w.wantStatus(acme, "pendingValidation")
 		w.destroy().fails("Cannot tell whose domain")
 

@@ -15,7 +15,7 @@ func TestPlanThatAdoptsNeverCreates(t *testing.T) {
 		w.file(applications(acme))
 		clear(w.state)
 		plan := w.savePlan(planOptions{})
-		w.outcomeOf(plan).warns("It is adopted, and no create is sent")
+		w.outcomeOf(plan).warns("so nothing is filed or charged")
 		return plan
 	}
 	t.Run("where the journal is", func(t *testing.T) {
@@ -65,7 +65,7 @@ func TestReplacementStopsWhereAnInvalidApplicationHasComeAlive(t *testing.T) {
 			w.outcomeOf(plan).warns("replaces this resource withdraws the application")
 			w.must(w.Advance(w.id(acme), sandbox.Validated, ""))
 			changeMachine()
-			w.applySaved(plan).fails("Live filing cannot be replaced", "validated")
+			w.applySaved(plan).fails("Filing cannot be replaced", "validated")
 			w.wantID(acme, w.id(acme))
 			w.wantSent(sandbox.Delete, 0)
 			w.wantSent(sandbox.Create, 1)

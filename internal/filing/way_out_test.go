@@ -2,10 +2,12 @@ package filing_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
 
 // Rule 7: every dead end has a way out. Each test here does as a message says.
@@ -119,9 +121,9 @@ func TestInvalidApplicationThatCannotBeWithdrawnIsFiledAnew(t *testing.T) {
 		w.wantLedger(sandbox.Applied, 2)
 
 		changeMachine()
-		w.plan().succeeds().neverWarns("Earlier filing is alive")
+		w.plan().succeeds().neverWarns("Earlier filing still exists")
 		w.must(w.Advance(first, sandbox.Validated, ""))
-		w.plan().succeeds().warns("Earlier filing is alive", first)
+		w.plan().succeeds().warns("Earlier filing still exists", first)
 	})
 	t.Run("in a portfolio", func(t *testing.T) {
 		story(t, config, func(w *workspace) {
@@ -223,5 +225,17 @@ func TestNameIsAllocatedBeforeItIsUpdated(t *testing.T) {
 		if domain, _ := w.Domain(acme); !slices.Equal(domain.Nameservers, hosts[1:]) {
 			t.Errorf("the name servers are %v", domain.Nameservers)
 		}
+	})
+}
+
+func TestRefusalGuessesACauseOnlyWhereTheRegistryGivesNone(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.config[this] = applications(acme)
+		w.refuse(2306, sandbox.Fault{Verb: sandbox.Create, Reason: "The name is reserved"})
+		if said := w.apply().String(); !strings.Contains(said, "is reserved") || strings.Contains(said, "is open") {
+			t.Errorf("it says:%s", said)
+		}
+		w.rewrite = sandboxtest.Replacing(`(?s)<extValue>.*</extValue>|: The name is reserved`, "")
+		w.apply().fails("2306", `"landrush" is open`)
 	})
 }

@@ -48,7 +48,7 @@ func decodeHeader(line []byte) (header, error) {
 }
 
 func damaged(line int) error {
-	return fmt.Errorf("line %d is damaged; restore the file from a copy, or see the recovery guide before you move it aside", line)
+	return fmt.Errorf("line %d is damaged; restore the file from a copy, or see the page on the journal before you move it aside", line)
 }
 
 func encodeRecord(entry Entry) ([]byte, error) {

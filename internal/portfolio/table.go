@@ -84,7 +84,7 @@ func ReadTable(input, currency string) (*Table, error) {
 		t.add(r)
 	}
 	if len(t.names) > MaxNames {
-		return nil, fmt.Errorf("it has %d names, and the limit is %d; split it so that a name never moves, as the bulk filing guide shows", len(t.names), MaxNames)
+		return nil, fmt.Errorf("it has %d names, and the limit is %d; split it so that a name never moves, as the page on portfolios shows", len(t.names), MaxNames)
 	}
 	return t, nil
 }

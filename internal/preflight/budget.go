@@ -159,6 +159,6 @@ func (b *Budget) check(name string, price fee.Money, used decimal.Decimal) error
 }
 
 func explainUncountable(name, reason string) problem.Problem {
-	return problem.New(budgetName, "No price to hold max_total_fee against", "%s is not filed, because the registry has not stated its whole price: %s. "+
+	return problem.New(budgetName, "No price to compare with max_total_fee", "%s is not filed, because the registry has not stated its whole price: %s. "+
 		"Remove max_total_fee, or put the name into a portfolio without it.", name, reason)
 }

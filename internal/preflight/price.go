@@ -151,7 +151,7 @@ func (r *run) judgeUnquoted(c *Checked, reason string) {
 		c.Problems.Warn(capName, "Price not known", "The registry quotes prices, but none for %s: %s. It is sent with no price acknowledged.", r.subjectOf(c), reason)
 		return
 	}
-	r.refusePrice(c, problem.New(capName, "No price to hold "+capName+" against", "The registry quotes prices, but none for %s: %s. "+
+	r.refusePrice(c, problem.New(capName, "No price to compare with "+capName, "The registry quotes prices, but none for %s: %s. "+
 		"Remove %s to pay whatever the registry charges.", r.subjectOf(c), reason, capName))
 }
 
@@ -177,7 +177,7 @@ func (r *run) judgeQuote(c *Checked, answer registry.Price) {
 			c.PriceClass = cmp.Or(quote.Class, "premium")
 		}
 		if limit != nil && !answer.InPhase {
-			c.Problems.Warn(capName, "Price is not the phase's own", "The registry gave no price for %s in the phase %s, so max_fee was held against its general price of %s. "+
+			c.Problems.Warn(capName, "Price is not the phase's own", "The registry gave no price for %s in the phase %s, so max_fee was compared with its general price of %s. "+
 				"The create acknowledges only that amount.%s", c.order.Name, c.order.Phase, price, c.advicePhase(quote))
 		}
 		if !hasOwnAgreement {

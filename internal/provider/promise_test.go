@@ -68,7 +68,7 @@ func TestTwoStakesInOneFilingAreRefusedAtPlan(t *testing.T) {
 		refused(h.config(applicationOf()+second(`period = terraform_data.later.output`)+later), "Already filed"),
 		refused(h.config(applicationOf()+second(`registrant = terraform_data.later.id`)+later), "May be filed already", "-target"),
 		refused(h.config(applicationOf()+second()+later, `max_sessions = terraform_data.later.output`), "Already filed"),
-		refused(h.config(applicationOf()+second(`adopt = { "acme.example" = "APP-000001" }`)), "two holders"),
+		refused(h.config(applicationOf()+second(`adopt = { "acme.example" = "APP-000001" }`)), "in two resources"),
 		resource.TestStep{
 			// The advice of the last refusal.
 			Config: h.config(second(`adopt = { "acme.example" = "APP-000001" }`) + "removed {\nfrom = " + application + "\nlifecycle { destroy = false }\n}"),

@@ -38,7 +38,7 @@ func TestConnectionErrorsSayWhichItIs(t *testing.T) {
 		refusedAtPlan(with(`password = null`), "EPP_PASSWORD"),
 		refusedAtPlan(with(`tmch = { smd_revocation_list = "" }`), "smd_revocation_list", "it is empty"),
 		refusedAtPlan(manyNames, "refused the password", "2200"),
-		resource.TestStep{Config: h.config(applicationOf()), ExpectError: says("acme.example was not filed", "2306", `phase "landrush" is open`)},
+		resource.TestStep{Config: h.config(applicationOf()), ExpectError: says("acme.example was not filed", "2306", "The landrush phase is closed", "Nothing was charged")},
 	)
 	h.now(holds("failed logins", 1, func() int { return h.Stats().FailedLogins }), h.ledger(sandbox.Applied, 0))
 }

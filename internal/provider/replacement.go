@@ -59,5 +59,5 @@ func refuseTaintedDelete(ctx context.Context, resp *resource.DeleteResponse) {
 	keepTainted(ctx, resp)
 	resp.Diagnostics.AddError("Tainted filing is not replaced",
 		"Replacing a tainted resource would give up its filings before it is known that new ones work, so nothing was sent. "+
-			"Run terraform untaint. To file anew, withdraw in one apply and file in the next.")
+			"Run terraform untaint. To file again, withdraw in one apply and file in the next.")
 }

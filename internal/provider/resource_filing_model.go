@@ -37,7 +37,7 @@ func filingSchema(ctx context.Context, kind launch.Kind) schema.Schema {
 		description = "One application for a name in a launch phase. After allocation it goes on managing the domain."
 	}
 	return schema.Schema{
-		MarkdownDescription: description + " It is filed at most once, and a live application is never replaced.",
+		MarkdownDescription: description + " It is filed at most once, and an undecided application is never replaced.",
 		Attributes: merge(settingsAttributes(true), submissionAttributes(ctx, "All are sent."), outcomeAttributes(), attributes{
 			"name":           requiredString("The domain name, in any case, in Unicode or with `xn--` labels.", isDomainName),
 			"notices":        optionalObjects("The claims notices that the registrant has accepted. One that the name does not need is left out."+readWhenFiling, noticeAttributes()),

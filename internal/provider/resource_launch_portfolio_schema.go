@@ -12,9 +12,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
-
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 )
 
 type portfolioModel struct {
@@ -58,7 +57,7 @@ func portfolioSchema(ctx context.Context) schema.Schema {
 			},
 			"table": optionalString("The names with data for each, as `file()` of a CSV file, or `filebase64()` of an `.xlsx` workbook or of CSV in any encoding; at most 10,000. "+
 				"An empty cell takes the portfolio's value, and `overrides` wins over both. It is kept in state, so it must hold no secret. "+
-				"[Bulk filing](../guides/bulk.md#columns) lists the columns.", stringvalidator.ExactlyOneOf(path.MatchRoot("names"))),
+				"[Portfolios](../guides/portfolios.md#columns) lists the columns.", stringvalidator.ExactlyOneOf(path.MatchRoot("names"))),
 			"max_withdrawals": schema.Int64Attribute{
 				Optional: true, Validators: []validator.Int64{int64validator.AtLeast(0)},
 				MarkdownDescription: "The most names that one apply may withdraw or delete because they have left the list. A plan with more fails. It does not limit a destroy.",

@@ -76,7 +76,7 @@ func TestJournalTroubleStopsTheFiling(t *testing.T) {
 		}
 	}
 	h.run(
-		resource.TestStep{Config: h.config(applicationOf(), "journal_dir = "+quote(filepath.Join(blocker, "journal"))), ExpectError: says("was not sent", "cannot be written")},
+		resource.TestStep{Config: h.config(applicationOf(), "journal_dir = "+quote(filepath.Join(blocker, "journal"))), ExpectError: says("Nothing is filed", "cannot be written")},
 		resource.TestStep{Config: h.config(applicationOf()), Check: h.sent(sandbox.Create, 1)},
 		resource.TestStep{PreConfig: rewrite("landrush", "landrash"), Config: h.config(applicationOf() + second), ExpectError: says("line 2 is damaged")},
 		resource.TestStep{PreConfig: rewrite(`"format":1`, `"format":2`), Config: h.config(applicationOf() + second), ExpectError: says("format version 2")},

@@ -129,7 +129,7 @@ func (l nameList) ValidateList(ctx context.Context, req validator.ListRequest, r
 	names := req.ConfigValue.Elements()
 	if len(names) > l.most {
 		resp.Diagnostics.AddAttributeError(req.Path, "Too many names", fmt.Sprintf("names has %d entries, and the limit is %d. "+
-			"Split the list so that a name never moves, as the bulk filing guide shows.", len(names), l.most))
+			"Split the list so that a name never moves, as the page on portfolios shows.", len(names), l.most))
 		return
 	}
 	for i, element := range names {

@@ -99,7 +99,7 @@ var nextSteps = map[string]string{
 	string(lifecycle.StatusPendingAllocation): "Wait for the registry's decision, and answer any invitation to an auction.",
 	string(lifecycle.StatusCustom):            "Ask the registry what its status means.",
 	string(lifecycle.StatusRejected):          "Nothing more is sent. To try again, file it in a later phase.",
-	string(lifecycle.StatusMissing):           "Ask the registry why it is gone. The next apply files it anew, with a new fee.",
+	string(lifecycle.StatusMissing):           "Ask the registry why it is gone. The next apply files it again, for a new fee.",
 	StatusFailed:                              "Mend the reason, and apply again.",
 	StatusRemoved:                             "None. It is no longer in the list.",
 }

@@ -11,7 +11,7 @@ resource "epp_launch_portfolio" "brands" {
   lifecycle {
     postcondition {
       condition     = length(self.unconfirmed) == 0
-      error_message = "Unconfirmed: ${join(", ", keys(self.unconfirmed))}. See the recovery guide."
+      error_message = "Unconfirmed: ${join(", ", keys(self.unconfirmed))}. See the troubleshooting page."
     }
   }
 }
