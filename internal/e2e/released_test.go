@@ -7,7 +7,6 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +15,8 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
+	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 
@@ -45,14 +46,13 @@ func TestReleasedStatesAndJournalsOpenWhole(t *testing.T) {
 			w.succeeds("plan", "-refresh=false", "-detailed-exitcode", "-var", "journal_dir=rebuilt")
 			rebuilt := w.checkJournal("rebuilt")
 			for id, entry := range written {
-				entry.Run = ""
+				// Only the journal knows which run made a filing, and which workspaces were handed it.
+				entry.Run, entry.Recipients = "", nil
 				if diff := cmp.Diff(entry, rebuilt[id]); entry.Held && strings.Contains(state, entry.Name) && diff != "" {
 					t.Errorf("%s from private state (-want +got):\n%s", entry.Name, diff)
 				}
 			}
-			for _, private := range regexp.MustCompile(`"private": "([^"]*)"`).FindAllStringSubmatch(state, -1) {
-				checkPrivateState(t, privateRecord(t, private[1]))
-			}
+			w.checkPrivateStates(t, state)
 		})
 	}
 }
@@ -95,26 +95,52 @@ func (w *workspace) checkJournal(dir string) map[string]journal.Entry {
 	return entries
 }
 
-func checkPrivateState(t *testing.T, record []byte) {
-	var single struct{ Value json.RawMessage }
-	var portfolio struct {
-		Value map[string]struct{ Filing json.RawMessage }
+// checkPrivateState reads each of one resource's keys into the type that the provider uses for it.
+func checkPrivateState(t *testing.T, resourceType string, private map[string][]byte) {
+	for key, stored := range private {
+		switch {
+		case key == "record" && resourceType == "epp_launch_portfolio":
+			checkReadWhole[portfolio.Holdings](t, stored)
+		case key == "record":
+			checkReadWhole[filing.Filing](t, stored)
+		case key == "past":
+			checkReadWhole[portfolio.PastFilings](t, stored)
+		case key == "writes":
+			checkReadWhole[registry.Writes](t, stored)
+		default:
+			t.Errorf("%s has the private key %q, which this test does not read", resourceType, key)
+		}
 	}
-	if err := json.Unmarshal(record, &single); err != nil {
+}
+
+func checkReadWhole[T any](t *testing.T, stored []byte) {
+	t.Helper()
+	var envelope struct {
+		Format int `json:"format"`
+		Value  T   `json:"value"`
+	}
+	if err := json.Unmarshal(stored, &envelope); err != nil {
 		t.Fatal(err)
 	}
-	stored := []json.RawMessage{single.Value}
-	if json.Unmarshal(record, &portfolio) == nil {
-		stored = nil
-		for _, holding := range portfolio.Value {
-			stored = append(stored, holding.Filing)
+	sameJSON(t, stored, envelope)
+}
+
+func (w *workspace) checkPrivateStates(t *testing.T, stateJSON string) {
+	var state struct {
+		Resources []struct {
+			Type      string
+			Instances []struct{ Private []byte }
 		}
 	}
-	for _, original := range stored {
-		var f filing.Filing
-		if err := json.Unmarshal(original, &f); err != nil {
-			t.Fatal(err)
+	w.must(json.Unmarshal([]byte(stateJSON), &state))
+	for _, resource := range state.Resources {
+		for _, instance := range resource.Instances {
+			if instance.Private == nil {
+				continue
+			}
+			var private map[string][]byte
+			w.must(json.Unmarshal(instance.Private, &private))
+			checkPrivateState(t, resource.Type, private)
 		}
-		sameJSON(t, original, f)
 	}
 }
