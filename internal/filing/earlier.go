@@ -146,12 +146,14 @@ func (e *Engine) claimOrphan(order Order, found *earlier) error {
 	var isTaken bool
 	err := e.journal.Update(journal.Change{Name: found.Name, IsClaim: true, Decide: func(current []journal.Entry) []journal.Entry {
 		old, _ := findEntry(current, found.ID)
-		if isTaken = old.Held || old.Run != found.entry.Run; isTaken {
+		// A run that has lost its lock looks ended, and may still record an ID.
+		hasLateID := old.ApplicationID != "" && found.ApplicationID == ""
+		if isTaken = old.Held || old.Run != found.entry.Run || hasLateID; isTaken {
 			return nil
 		}
 		found.TakenAt = takeOverTime(current)
 		entry := found.Filing.entry(false)
-		entry.Run, entry.TakenAt, entry.Recipients = e.journal.Run(), found.TakenAt, old.Recipients
+		entry.Run, entry.TakenAt, entry.Recipients, entry.Copied = e.journal.Run(), found.TakenAt, old.Recipients, old.Copied
 		return []journal.Entry{entry}
 	}})
 	if err == nil && isTaken {
@@ -175,6 +177,9 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
 	if given.grounds.IsFailure() {
 		return explainFailedAdoption(given)
 	}
+	if err := e.checkIsSameDomain(j.order, given); err != nil {
+		return err
+	}
 	if j.order.Seal.forbidsCreate() && j.order.Seal != j.seal {
 		return explainBrokenSeal(j.order)
 	}
@@ -183,6 +188,21 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
 	}
 	j.takeOver(given)
 	return nil
+}
+
+// checkIsSameDomain keeps an adoption by name from taking another customer's domain, where
+// the one that we filed has gone. A listing offers the name without asking the registry.
+func (e *Engine) checkIsSameDomain(order Order, given reading) error {
+	if order.Adopt.ApplicationID != "" || given.Domain == nil || order.Registrant == "" || given.Seen.Registrant == order.Registrant {
+		return nil
+	}
+	entries, err := e.entries(order.Name)
+	for _, entry := range entries {
+		if entry.Live() && entry.Registered && entry.Registrant == order.Registrant && entry.ROID != given.Domain.ROID {
+			return explainOtherDomain(order, given.Seen.Registrant)
+		}
+	}
+	return err
 }
 
 func (j *job) takeOver(r reading) {

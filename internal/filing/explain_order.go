@@ -140,3 +140,8 @@ func explainNoReadBack(r reading, err error) problem.Problem {
 	}
 	return warning("Not read back", "The create for %s was sent, but its result was not read: %s. The next plan reads it.", r.Name, cause)
 }
+
+func explainOtherDomain(order Order, registrant string) problem.Problem {
+	return problem.New("adopt", "Domain is not the one that was filed", "%s is not adopted. The domain that was filed for %q has gone, and the name was registered again for %q. "+
+		"Take it out of adopt. If the new domain is the one that you mean, import it as an epp_domain.", order.Name, order.Registrant, registrant)
+}

@@ -58,3 +58,16 @@ func (e *Engine) checkClaims() problem.List {
 	}
 	return nil
 }
+
+// checkGuards says why nothing may be withdrawn or deleted: the journal may lack the marks by which other
+// plans stop that. A folder that cannot be written passes, as it does on a machine that has none.
+func (e *Engine) checkGuards() error {
+	err := e.takeOverJournals()
+	if err == nil && e.config.JournalDatabase != nil {
+		err = e.journal.CheckClaims()
+	}
+	if err != nil {
+		return problem.New("", "Cannot write the journal", "Nothing is withdrawn or deleted, because %v.", err).WithSeverity(problem.Fatal)
+	}
+	return nil
+}

@@ -25,6 +25,7 @@ const (
 	StandingUnconfirmed Standing = "unconfirmed"
 	StandingFiled       Standing = "filed"
 	StandingRegistered  Standing = "registered"
+	StandingMissing     Standing = "missing"
 	StandingRejected    Standing = "rejected"
 	StandingEnded       Standing = "ended"
 )
@@ -41,7 +42,7 @@ func (l Listed) isLive() bool { return l.Standing != StandingRejected && l.Stand
 type Listing struct {
 	// Filings are sorted by name, and then by age.
 	Filings []Listed
-	// Adoptions and ImportIDs have each name with one live filing, if that is confirmed.
+	// Adoptions and ImportIDs have each name with one live filing, unless that is unconfirmed or missing.
 	Adoptions, ImportIDs map[string]string
 	// Question asks the registry about those that are unconfirmed. It is empty if none is.
 	Question string
@@ -68,7 +69,7 @@ func (e *Engine) List(filter Filter) (Listing, problem.List) {
 		filings := e.listed(all[name], filter.identityOf(name))
 		listing.Filings = append(listing.Filings, filings...)
 		live := slices.DeleteFunc(slices.Clone(filings), func(l Listed) bool { return !l.isLive() })
-		if len(live) == 1 && live[0].Standing != StandingUnconfirmed {
+		if len(live) == 1 && live[0].Standing != StandingUnconfirmed && live[0].Standing != StandingMissing {
 			listing.Adoptions[name], listing.ImportIDs[name] = live[0].adoption(), live[0].ImportID()
 		} else {
 			found.Add(name, explainLeftOut(filings, live))
@@ -105,6 +106,8 @@ func (e *Engine) withStanding(entry journal.Entry) Listed {
 		listed.Standing = StandingRejected
 	case !entry.Live() || entry.State == journal.Sent && word == lifecycle.WordNotFiled:
 		listed.Standing = StandingEnded
+	case entry.Absent && entry.State == journal.Filed:
+		listed.Standing = StandingMissing
 	case entry.Registered:
 		listed.Standing = StandingRegistered
 	case entry.State == journal.Sent && word == "":

@@ -63,3 +63,31 @@ func TestListingBringsALostPortfolioBack(t *testing.T) {
 		w.wantSent(sandbox.Create, 2)
 	})
 }
+
+func TestListingNeverTakesTheDomainOfAnotherCustomer(t *testing.T) {
+	t.Run("where our application has gone", func(t *testing.T) {
+		story(t, sandbox.Config{}, func(w *workspace) {
+			w.file(applications(acme))
+			w.must(w.Withdraw(w.id(acme)))
+			w.refresh()
+			listing, said := w.list(filing.Filter{})
+			said.warns("Left out, as missing", acme)
+			if len(listing.Adoptions)+len(listing.ImportIDs) > 0 || listing.Filings[0].Standing != filing.StandingMissing {
+				t.Errorf("it offers %v", listing.Records())
+			}
+		})
+	})
+	t.Run("where our domain has gone", func(t *testing.T) {
+		story(t, sandbox.Config{}, func(w *workspace) {
+			lost := domains(acme)
+			w.file(lost)
+			w.registerAnew(acme, "other")
+			clear(w.state)
+			listing, _ := w.list(filing.Filter{})
+			lost.Adopt = listing.Adoptions
+			w.config[this] = lost
+			w.apply().fails("Domain is not the one that was filed", `"other"`)
+			w.wantSent(sandbox.Update, 0)
+		})
+	})
+}

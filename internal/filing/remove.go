@@ -151,6 +151,9 @@ func (r *remover) attempt(ctx context.Context) error {
 		}
 	case lifecycle.Delete:
 	}
+	if err := r.checkGuards(); err != nil {
+		return err
+	}
 	response, err := r.Account.Transform(ctx, eppclient.DomainDelete(fresh.Name).With(extension...))
 	r.hasSent = r.hasSent || !registry.IsNotFound(err)
 	switch {

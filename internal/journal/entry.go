@@ -81,6 +81,8 @@ type Entry struct {
 	SetAside bool `json:"set_aside,omitempty"`
 	// UnappliedPolicy is a deletion_policy that the last plan saw, where that is safer than the state's.
 	UnappliedPolicy string `json:"unapplied_policy,omitempty"`
+	// Copied has a digest of each entry of another journal that went into this one.
+	Copied []string `json:"copied,omitempty"`
 }
 
 // Renewal is a renew of the filing's domain. It is on disk before it is sent.

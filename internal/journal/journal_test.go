@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
 const (
@@ -49,7 +50,7 @@ func wantEntries(t *testing.T, j *Journal, want ...Entry) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(want, got[name]); diff != "" {
+	if diff := cmp.Diff(want, got[name], cmpopts.IgnoreFields(Entry{}, "Copied")); diff != "" {
 		t.Fatalf("entries (-want +got):\n%s", diff)
 	}
 }

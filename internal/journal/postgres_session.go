@@ -33,16 +33,16 @@ type Database struct{ config *pgx.ConnConfig }
 // ParseDatabase reads a URL or a connection string. Its error never quotes that, since it may hold a password.
 func ParseDatabase(address string) (*Database, error) {
 	config, err := pgx.ParseConfig(address)
-	// A password with a bare / or ? ends up in parts that errors quote.
+	// A password with a bare /, ? or # ends up in parts that errors quote.
 	if err != nil || strayAt.MatchString(address) {
-		return nil, errors.New("it must be a URL such as postgres://user:password@db.example/launch?sslmode=verify-full, whose files exist; write a special character in the password as %XX")
+		return nil, errors.New("it must be a URL such as postgres://user:password@db.example/launch?sslmode=verify-full, whose files exist; write a special character in the password, and any @ after the host, as %XX")
 	}
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
 	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "terraform-provider-epp")
 	return &Database{config}, nil
 }
 
-var strayAt = regexp.MustCompile(`^[a-z]+://[^@/?#]*:[^@/?#]*[/?#][^=]*@`)
+var strayAt = regexp.MustCompile(`^[a-z]+://[^/?#]*[/?#].*@`)
 
 func (d *Database) String() string {
 	return fmt.Sprintf("%s at %s:%d", d.config.Database, d.config.Host, d.config.Port)

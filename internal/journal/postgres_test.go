@@ -153,7 +153,15 @@ func downSaysSo(t *testing.T, server *postgrestest.Server) {
 }
 
 func TestAddressIsNeverQuoted(t *testing.T) {
-	for _, address := range []string{"postgres://epp:s3cret%@db.example", "postgres://epp:12/s3cret@db.example/launch", "s3cret"} {
+	for _, address := range []string{
+		"postgres://epp:s3cret%@db.example",
+		"postgres://epp:12/s3cret@db.example/launch",
+		"postgres://epp:p@ss/s3cret@db.example/launch",
+		"postgres://epp:/s3cret=@db.example/launch",
+		"postgres://epp:p@s3cret#x@db.example/launch",
+		"postgres://epp:p@s3cret?x=y@db.example/launch",
+		"s3cret",
+	} {
 		_, err := ParseDatabase(address)
 		wantError(t, err, "must be a URL")
 	}

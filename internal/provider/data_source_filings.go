@@ -36,11 +36,11 @@ func (d *filingsDataSource) Schema(_ context.Context, _ datasource.SchemaRequest
 	byName := func(description string) datasourceschema.MapAttribute {
 		return datasourceschema.MapAttribute{
 			Computed: true, ElementType: types.StringType,
-			MarkdownDescription: description + " Filings that are rejected, ended or unconfirmed are left out. So is a name with several filings, with a warning.",
+			MarkdownDescription: description + " Filings that are rejected, ended, missing or unconfirmed are left out. So is a name with several filings, with a warning. A domain that was deleted elsewhere is still listed, so read the plan.",
 		}
 	}
 	all := readOnly(attributes{
-		"csv":      computedString("Every filing, ended ones too, as CSV. Its `standing` is `unconfirmed`, `filed`, `registered`, `rejected` or `ended`."),
+		"csv":      computedString("Every filing, ended ones too, as CSV. Its `standing` is `unconfirmed`, `filed`, `registered`, `missing`, `rejected` or `ended`."),
 		"question": computedString("A text to send the registry about all the filings that are unconfirmed. It is empty if none is."),
 	})
 	maps.Copy(all, phaseArguments("Lists only the filings of this phase."))
