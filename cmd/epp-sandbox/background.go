@@ -56,7 +56,12 @@ func start(args []string, stdout, stderr io.Writer) error {
 	}
 	fmt.Fprint(stdout, string(exports))
 	served, _, _ := strings.Cut(said, " Press ")
-	fmt.Fprintln(stderr, served, "Stop it with: epp-sandbox stop")
+	hint := "Stop it with: epp-sandbox stop"
+	if in.dir != defaultDir {
+		// The variables of another sandbox may be loaded by then.
+		hint += " --dir " + shellQuote(in.dir)
+	}
+	fmt.Fprintln(stderr, served, hint)
 	return nil
 }
 

@@ -263,10 +263,12 @@ func environment(account sandbox.Account, server *sandbox.Server, dir string) st
 		{"EPP_CNIS_USERNAME", server.CNISUsername},
 		{"EPP_CNIS_PASSWORD", server.CNISPassword},
 	} {
-		fmt.Fprintf(&exports, "export %s='%s'\n", variable[0], strings.ReplaceAll(variable[1], "'", `'\''`))
+		fmt.Fprintf(&exports, "export %s=%s\n", variable[0], shellQuote(variable[1]))
 	}
 	return exports.String()
 }
+
+func shellQuote(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
 // writeFile makes a private file appear whole or not at all.
 func writeFile(dir, name, content string) error {

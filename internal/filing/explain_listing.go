@@ -17,15 +17,15 @@ func explainLeftOut(filings, live []Listed) problem.List {
 		for _, f := range live {
 			each = append(each, fmt.Sprintf("%s in the phase %q for %q", cmp.Or(f.ApplicationID, f.ID), f.Phase, f.Registrant))
 		}
-		return problem.List{warning("Left out, with several filings", "%s has several filings, which may be different customers': %s. "+
+		return problem.List{warning("Not offered for adoption, because it has several filings", "%s has several filings, which may be different customers': %s. "+
 			"Narrow the list with phase or registrant, or adopt the right one by hand.", live[0].Name, strings.Join(each, ", "))}
 	case len(live) == 1 && live[0].Standing == StandingMissing:
-		return problem.List{warning("Left out, as missing", "A plan has found %s gone from the registry, so whatever has the name now may be another customer's. "+
+		return problem.List{warning("Not offered for adoption, because it is missing", "A plan has found %s gone from the registry, so whatever has the name now may be another customer's. "+
 			"If it is back and it is yours, adopt it by hand.", live[0].Filing)}
 	case len(live) == 1:
-		return problem.List{warning("Left out, as unconfirmed", "It is not known whether %s was filed. Send the registry the text in question, and put its answer in resolved_filings.", live[0].Name)}
+		return problem.List{warning("Not offered for adoption, because it is unconfirmed", "It is not known whether %s was filed. Send the registry this data source's question attribute, and put its answer in resolved_filings.", live[0].Name)}
 	case len(filings) > 0 && filings[len(filings)-1].Standing == StandingRejected:
-		return problem.List{warning("Left out, as rejected", "%s was rejected. A new portfolio that lists it files it again, for a new fee.", filings[0].Name)}
+		return problem.List{warning("Not offered for adoption, because it is rejected", "%s was rejected. A new portfolio that lists it files it again, for a new fee.", filings[0].Name)}
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ const (
 	adviceAbandon = `To stop managing it and leave it as it is, set deletion_policy = "abandon" and apply with -refresh=false. ` +
 		`Then remove it, again with -refresh=false.`
 	adviceSponsor  = "If that is this account, set sponsor_id in the provider block."
-	adviceTryAgain = "To try again, change the phase or replace the resource; in a portfolio, remove the name and add it in a later apply."
+	adviceTryAgain = "To try again, for a new fee, change the phase or replace the resource; in a portfolio, remove the name and add it in a later apply."
 )
 
 // String names the filing in a message.
@@ -246,8 +246,8 @@ func explainFailure(r reading) problem.Problem {
 
 func explainWrongID(r reading, cause string) problem.Problem {
 	return problem.New("", "resolved_filings does not fit", "resolved_filings gives %s as the application of transaction %s for %s, but %s. "+
-		"Check the ID with the registry. If it has rejected and purged the application, enter %q.",
-		r.word, r.ID, r.Name, cause, lifecycle.WordRejected)
+		"Check the ID with the registry. If it never made the application, enter exactly %q. If it has rejected and purged it, enter %q.",
+		r.word, r.ID, r.Name, cause, lifecycle.WordNotFiled, lifecycle.WordRejected)
 }
 
 func explainOutage(f Filing, err error) problem.Problem {

@@ -50,7 +50,8 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 			"client transaction %s and add its answer to the provider block, or apply deletion_policy = \"abandon\" to forget it.\n\n%s", f.Name, f.ID, f.resolutionHint())
 	case lifecycle.Protected:
 		return problem.New("deletion_policy", "Registered domain is protected", "%s is registered, and its deletion_policy is \"prevent\". To keep the domain and stop managing it, "+
-			"set deletion_policy = \"abandon\"; to delete it, set \"delete\". Apply that first, and remove it afterwards. In a portfolio, set it in the name's override.", f.Name)
+			"set deletion_policy = \"abandon\"; to delete it, set \"delete\". Apply that first, and remove it afterwards. "+
+			"In a portfolio, set it for this name alone:\n\n  overrides = { %q = { deletion_policy = \"abandon\" } }", f.Name, f.Name)
 	case lifecycle.HeldElsewhere:
 		return problem.New("", "Another resource has the filing", "Nothing is sent for %s, because another resource has imported or adopted it, or plans to. %s "+
 			"If no other resource has it, plan again. If this is still refused, release the filing, and import or adopt it again.", f, adviceLetGo)

@@ -71,7 +71,7 @@ func TestListingNeverTakesTheDomainOfAnotherCustomer(t *testing.T) {
 			w.must(w.Withdraw(w.id(acme)))
 			w.refresh()
 			listing, said := w.list(filing.Filter{})
-			said.warns("Left out, as missing", acme)
+			said.warns("because it is missing", acme)
 			if len(listing.Adoptions)+len(listing.ImportIDs) > 0 || listing.Filings[0].Standing != filing.StandingMissing {
 				t.Errorf("it offers %v", listing.Records())
 			}

@@ -123,7 +123,7 @@ func TestSummaryLeadsWithTheTotalTheSkippedAndTheDearest(t *testing.T) {
 		w.must(w.SetPrice("dear.example", sandbox.Premium("400")))
 		w.must(w.SetPrice("dearer.example", sandbox.Premium("900")))
 		w.config[this] = applications(acme, "dear.example", "dearer.example").cappedAt("500")
-		w.plan().warns("2 to file, 1 to skip", "Total price: 410.00 USD", "To skip: dearer.example", "Dearest: dear.example at 400.00 USD", "To file")
+		w.plan().warns("2 to file, 1 to skip", "Total price: 410.00 USD", "To skip: dearer.example", "Most expensive: dear.example at 400.00 USD", "To file")
 	})
 }
 

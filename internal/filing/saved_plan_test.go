@@ -133,7 +133,7 @@ func TestPlanThatForgetsNeverWithdraws(t *testing.T) {
 		clear(w.config)
 		w.refuse(2303, everyInfo)
 		plan := w.savePlan(planOptions{})
-		w.outcomeOf(plan).warns("To forget: acme.example")
+		w.outcomeOf(plan).warns("To remove from state: acme.example")
 		w.ClearFaults()
 		changeMachine()
 		w.applySaved(plan).fails("changed since the plan")

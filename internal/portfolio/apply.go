@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -52,6 +53,22 @@ func (p Portfolio) Apply(ctx context.Context, engine *filing.Engine, record Reco
 		held[name] = holding
 	}
 	return failures, slices.Concat(general, updateProblems, found.Problems(), removalProblems)
+}
+
+// ExplainPartialApply goes with an apply's errors, after which Terraform leaves its outputs as they were.
+func ExplainPartialApply(changes filing.Changes, failures Failures) problem.Problem {
+	var filed int
+	for _, order := range changes.File.Orders {
+		if _, hasFailed := failures[order.Name]; !hasFailed {
+			filed++
+		}
+	}
+	summary := "Outputs are out of date"
+	if ordered := len(changes.File.Orders); ordered > 0 {
+		summary = fmt.Sprintf("%d of %d filed, and outputs are out of date", filed, ordered)
+	}
+	return problem.New("", summary, "The state has all that this apply did. But Terraform does not update outputs after an error. "+
+		"Run terraform apply -refresh-only before you use the report, the fees or the failures.").WithSeverity(problem.Warning)
 }
 
 func (p Portfolio) noteAuthInfo(held Holdings, name string) {

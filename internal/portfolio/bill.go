@@ -15,10 +15,10 @@ const mostDearest = 5
 
 // bill is what a plan would spend.
 type bill struct {
-	items             []item
-	totals            fee.Totals
-	unstated, partial []string
-	awaited, deferred int
+	items                      []item
+	totals                     fee.Totals
+	unstated, partial, awaited []string
+	deferred                   int
 
 	// limit is max_total_fee, or nil. creates is what counts against it once the plan is applied.
 	limit   *fee.Money
@@ -50,7 +50,7 @@ func (b *bill) add(name string, quote filing.Quote) {
 	case quote.IsDeferred:
 		b.deferred++
 	case quote.IsAwaited:
-		b.awaited++
+		b.awaited = append(b.awaited, name)
 	case quote.Price == nil:
 		b.unstated = append(b.unstated, name)
 	default:
@@ -73,7 +73,7 @@ func (b *bill) total() string {
 	say(len(b.items) > 0, "Total price: %s.", b.totals)
 	say(len(b.unstated) > 0, "The registry states no price for %d, so they are left out of the total: %s.", len(b.unstated), spellSome(b.unstated))
 	say(len(b.partial) > 0, "For %d it states only an added fee, so their standard price is left out of the total: %s.", len(b.partial), spellSome(b.partial))
-	say(b.awaited > 0, "The total leaves out %d whose price is asked for again at the opening.", b.awaited)
+	say(len(b.awaited) > 0, "Filed only if the price fits after the opening, and left out of the total: %s.", spellSome(b.awaited))
 	say(b.deferred > 0, "The price of %d is asked for at apply, because some arguments are not known yet.", b.deferred)
 	if b.limit != nil && len(sentences) > 0 {
 		say(true, "The portfolio's creates will then have cost %s of the max_total_fee of %s.", b.creates.In(b.limit.Currency), b.limit)
@@ -92,7 +92,7 @@ func (b *bill) dearest() string {
 	for _, dear := range items[:min(len(items), mostDearest)] {
 		prices = append(prices, fmt.Sprintf("%s at %s", dear.name, dear.price))
 	}
-	return "Dearest: " + strings.Join(prices, ", ") + "."
+	return "Most expensive: " + strings.Join(prices, ", ") + "."
 }
 
 // unstatedFees is heard at every plan, since a total that leaves names out looks like any other.

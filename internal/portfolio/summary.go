@@ -92,7 +92,7 @@ func (s *summary) overview() problem.List {
 		names []string
 	}{
 		{"file", s.file}, {"adopt", s.adopt}, {"skip", s.skip}, {"change", s.change}, {"renew", s.renew},
-		{"leave unrenewed", s.unrenewed}, {"withdraw", s.withdraw}, {"delete", s.delete}, {"forget", s.forget},
+		{"leave unrenewed", s.unrenewed}, {"withdraw", s.withdraw}, {"delete", s.delete}, {"remove from state", s.forget},
 	}
 	var counts, lists, touched []string
 	for _, group := range groups {
@@ -103,7 +103,9 @@ func (s *summary) overview() problem.List {
 		touched = append(touched, group.names...)
 		switch group.verb {
 		case "skip":
-		case "withdraw", "delete", "forget":
+		case "change":
+			lists = append(lists, fmt.Sprintf("To change: %s\n\nThe drift attribute shows what apply will add (+) or remove (-) at the registry.", spellSome(group.names)))
+		case "withdraw", "delete", "remove from state":
 			lists = append(lists, fmt.Sprintf("To %s: %s", group.verb, spell(group.names)))
 		default:
 			lists = append(lists, fmt.Sprintf("To %s: %s", group.verb, spellSome(group.names)))

@@ -84,7 +84,7 @@ func (p Portfolio) CheckReplacement(held Holdings) problem.List {
 	if cause == "" || len(held) == 0 {
 		return nil
 	}
-	return problem.List{problem.New("table", "Table is damaged", "The portfolio is not replaced, because %s. Mend the table first.", cause)}
+	return problem.List{problem.New("table", "Table is damaged", "The portfolio is not replaced, because %s. Fix the table first.", cause)}
 }
 
 // damageTo says why a filed name's row cannot be trusted. had are the fields that its row has given before.

@@ -58,7 +58,7 @@ func (p Portfolio) describeKept(held Holdings) problem.List {
 	var warnings problem.List
 	switch kept, cause := p.unlisted(held), p.removesNothing(); {
 	case cause != "" && len(kept) > 0:
-		warnings.Warn("table", "Not removed: "+problem.FirstOf(kept), "No name is removed, because %s. Mend the table. "+
+		warnings.Warn("table", "Not removed: "+problem.FirstOf(kept), "No name is removed, because %s. Fix the table. "+
 			"To remove every name, use names = [] in its place. These stay, though the table does not list them: %s", cause, spellSome(kept))
 	case len(p.Table.names)+len(p.Table.bad) == 0:
 		warnings.Warn("table", "Table has no rows", "The table lists no names, so nothing is filed.")
@@ -82,7 +82,7 @@ func (t *Table) DescribeColumns(applied *Table) problem.List {
 			ignored = append(ignored, strconv.Quote(cmp.Or(c.Header, c.Key)))
 		}
 		summary += ", " + strings.Join(ignored, ", ") + " ignored"
-		detail += "\n\nIgnored: " + strings.Join(ignored, ", ") + ". If one of these is meant to be used, correct its header. The report hands them back."
+		detail += "\n\nIgnored: " + strings.Join(ignored, ", ") + ". If one of these is meant to be used, correct its header. Ignored columns are copied into the report."
 	}
 	var warnings problem.List
 	warnings.Warn("table", summary, "%s", detail)

@@ -67,8 +67,8 @@ func (r *run) judgeTaken(candidates []*Checked, answers map[string]registry.Answ
 			unanswered = append(unanswered, c)
 		case answer.Value.Available, c.order.NameIsFreed:
 		case c.order.Kind == launch.KindApplication, r.isEve:
-			c.Problems.Warn("name", "Name may be taken", "The registry says that %s is not available (%s). It is filed all the same, "+
-				"since registries also say that of a name that has applications or whose phase has not opened.", name, reason)
+			c.Problems.Warn("name", "Name may be taken", "The registry says that %s is not available (%s). Check its spelling and its top-level domain. "+
+				"Apply tries it all the same, since registries also say that of a name that has applications or whose phase has not opened.", name, reason)
 		default:
 			r.flag(c, "name", "Name is taken", "The registry says that %s is not available (%s). %s", name, reason, c.order.AdviceIfOwn())
 		}

@@ -117,9 +117,11 @@ const howToAccept = `Read the notice:
   data "epp_claims_notice" "this" { name = %[1]q }
   output "notice" { value = data.epp_claims_notice.this }
 
-If the registrant accepts it, copy its id and not_after, and add the time of acceptance (in a portfolio, under the name):
+If the registrant accepts it, copy its id and not_after, and add the time of acceptance:
 
-  notices = [{ id = "...", not_after = "...", accepted_at = "..." }]`
+  notices = [{ id = "...", not_after = "...", accepted_at = "..." }]
+
+In a portfolio, put that list under the name. In a table, fill in the columns Notice ID, Notice expiry and Accepted at.`
 
 // requireNotices only warns of a claim that may not count once the phase has opened.
 func (r *run) requireNotices(c *Checked, claim launch.Claim, mayLapse bool) {

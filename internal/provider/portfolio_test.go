@@ -71,7 +71,7 @@ func TestPortfolioRetriesARefusedNameAlone(t *testing.T) {
 				resource.TestMatchResourceAttr(portfolio, "failures.dear.example", says("900.00")), h.warned("b.example was not filed"), h.warned("To skip: dear.example")),
 		},
 		resource.TestStep{Config: more, ConfigPlanChecks: plans(portfolio, plancheck.ResourceActionUpdate), ExpectError: says("b.example was not filed")},
-		resource.TestStep{Config: more, ConfigPlanChecks: plans(portfolio, plancheck.ResourceActionUpdate), Check: all(has(portfolio, "failures.%", "0"), h.neverWarned("adopted"),
+		resource.TestStep{Config: more, ConfigPlanChecks: plans(portfolio, plancheck.ResourceActionUpdate), Check: all(has(portfolio, "failures.%", "0"), h.neverWarned("adopted"), h.warned("1 of 2 filed", "-refresh-only"),
 			h.touched(sandbox.Create, "a.example", "b.example", "c.example", "b.example", "d.example", "b.example"))},
 	)
 }
@@ -142,7 +142,7 @@ func TestPortfolioObeysDeletionPolicyAndKeepsItsPhase(t *testing.T) {
 		resource.TestStep{
 			Config:           h.config(portfolioOf(abc[2:], deletable, `phase = "open"`, `overrides = { "a.example" = { deletion_policy = "abandon" } }`)),
 			ConfigPlanChecks: plans(portfolio, plancheck.ResourceActionUpdate),
-			Check:            all(h.touched(sandbox.Delete, "b.example"), has(portfolio, "statuses.%", "1"), h.warned("To delete: b.example", "To forget: a.example")),
+			Check:            all(h.touched(sandbox.Delete, "b.example"), has(portfolio, "statuses.%", "1"), h.warned("To delete: b.example", "To remove from state: a.example")),
 		},
 	)
 	h.now(h.touched(sandbox.Delete, "b.example", "c.example"))

@@ -74,6 +74,9 @@ func (r *portfolioResource) Update(ctx context.Context, req resource.UpdateReque
 	}
 	savePortfolio(ctx, result, record, &resp.State, resp.Private, diags)
 	keepPlanned(req.Plan, &resp.State)
+	if problems.Failed() {
+		problems.Add(portfolio.ExplainPartialApply(changes, result.failures(ctx, diags)))
+	}
 	addProblems(diags, "", problems)
 }
 

@@ -98,9 +98,9 @@ var nextSteps = map[string]string{
 	string(lifecycle.StatusInvalid):           "Give the registry what it asks for. It may yet be validated.",
 	string(lifecycle.StatusPendingAllocation): "Wait for the registry's decision, and answer any invitation to an auction.",
 	string(lifecycle.StatusCustom):            "Ask the registry what its status means.",
-	string(lifecycle.StatusRejected):          "Nothing more is sent. To try again, file it in a later phase.",
+	string(lifecycle.StatusRejected):          "Nothing more is sent. Filing it again costs a new fee.",
 	string(lifecycle.StatusMissing):           "Ask the registry why it is gone. The next apply files it again, for a new fee.",
-	StatusFailed:                              "Mend the reason, and apply again.",
+	StatusFailed:                              "Fix the problem in the reason column, and apply again.",
 	StatusRemoved:                             "None. It is no longer in the list.",
 }
 
