@@ -48,7 +48,7 @@ func (l *layout) dropComments() {
 	isBareList := len(l.header) <= 1 && l.nameColumn == 0
 	for i, r := range l.body {
 		name := r.Cell(l.nameColumn)
-		if bare := trailingComment.ReplaceAllString(name, ""); bare != name && isName(bare) {
+		if bare := withoutTrailingComment(name); bare != name && isName(bare) {
 			r.Cells[l.nameColumn] = bare
 			if isBareList {
 				// What looked like further cells is the rest of the comment.

@@ -46,15 +46,25 @@ var (
 	trailingComment = regexp.MustCompile(`\s+#.*`)
 )
 
+func withoutTrailingComment(cell string) string {
+	if !strings.Contains(cell, "#") {
+		return cell
+	}
+	return trailingComment.ReplaceAllString(cell, "")
+}
+
 // IsFormulaError reports whether a cell holds no value, but a mark such as #N/A.
 func IsFormulaError(cell string) bool { return formulaError.MatchString(cell) }
 
 // startsLikeComment is false for an order number, and for a formula's error, which must not make a row vanish.
 func (r record) startsLikeComment() bool {
 	first := r.Cell(0)
+	if !strings.HasPrefix(first, "#") {
+		return false
+	}
 	isAmongValues := len(r.Cells) > 1
 	isError := IsFormulaError(first) && (isAmongValues || strings.Trim(first, "#") != "")
-	return strings.HasPrefix(first, "#") && !isError && (!isAmongValues || !orderNumber.MatchString(first))
+	return !isError && (!isAmongValues || !orderNumber.MatchString(first))
 }
 
 // isComment is false where the line may be a header or a row whose first cell starts with #.
