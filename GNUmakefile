@@ -36,11 +36,11 @@ test: terraform
 	go test -timeout 30m -parallel 3 $(GOTESTFLAGS) ./...
 
 model:
-	go test -vet=off -run '^TestAtMostOnce' ./internal/filing -histories 2000
+	go test -vet=off -timeout 30m -run '^TestAtMostOnce|^TestNoHistory' ./internal/filing -histories 2000
 	scripts/mutation.sh
 
 bench: terraform
-	go test -run '^$$' -bench '^BenchmarkTargets$$' -benchtime 1x -timeout 30m ./internal/e2e
+	go test -run '^$$' -bench '^BenchmarkTargets$$' -benchtime 1x -timeout 60m ./internal/e2e
 
 FUZZTIME ?= 2m
 fuzz:

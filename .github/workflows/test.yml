@@ -32,3 +32,14 @@ jobs:
         working-directory: provider
         env:
           EPP_REFERENCE_DIR: ${{ github.workspace }}/reference
+
+  model:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-go@v5
+        with:
+          go-version: "1.26"
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq postgresql
+      - run: make model

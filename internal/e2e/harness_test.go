@@ -60,7 +60,7 @@ type workspace struct {
 }
 
 // Most of the time goes into starting short-lived processes, and these make that cheaper.
-var cheapProcesses = []string{"GOGC=off", "GOMEMLIMIT=512MiB", "GOMAXPROCS=1"}
+var cheapProcesses = []string{"GOGC=off", "GOMEMLIMIT=512MiB", "GOMAXPROCS=1", "TF_DISABLE_PLUGIN_TLS=1"}
 
 func start(t *testing.T, config sandbox.Config) *workspace {
 	t.Helper()

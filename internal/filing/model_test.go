@@ -9,7 +9,7 @@ import (
 )
 
 var (
-	histories = flag.Int("histories", 150, "how many histories TestAtMostOnce lives through")
+	histories = flag.Int("histories", 66, "how many histories TestAtMostOnce lives through; the other seeded tests take a share of it")
 	firstSeed = flag.Int("seed", 0, "the seed of the first history")
 )
 

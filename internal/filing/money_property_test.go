@@ -28,9 +28,8 @@ type spending struct {
 }
 
 const (
-	spendingSeeds = 44
-	spendingCap   = "150"
-	renewalCap    = "120"
+	spendingCap = "150"
+	renewalCap  = "120"
 )
 
 var spendingNames = []string{"a.example", "b.example", "c.example", "d.example", "e.example", "f.example"}
@@ -38,6 +37,7 @@ var spendingNames = []string{"a.example", "b.example", "c.example", "d.example",
 func oneOf[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 func TestNoHistorySpendsOverACapOrLosesCount(t *testing.T) {
+	spendingSeeds := max(*histories/3, 2*len(sandbox.PriceExtensions))
 	var creates, renewals, overBudget int
 	for seed := range spendingSeeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
