@@ -30,7 +30,7 @@ func findLayout(records []record, isGuessed func(line int) bool) (layout, error)
 	}
 	found := -1
 	for i, r := range records[:min(len(records), maxHeadRows)] {
-		if slices.ContainsFunc(r.Cells, looksLikeName) || isName(trailingComment.ReplaceAllString(r.Cell(0), "")) {
+		if slices.ContainsFunc(r.Cells, looksLikeName) || isName(withoutTrailingComment(r.Cell(0))) {
 			break
 		}
 		if !slices.ContainsFunc(r.Cells, nameHeader.MatchString) {
@@ -79,7 +79,7 @@ func headed(header record, body []record) (layout, error) {
 // headerless takes the name's column from the first row that has a name.
 func headerless(records []record, isGuessed func(line int) bool) (layout, error) {
 	for _, r := range records {
-		columns := columnsWhere(r, func(cell string) bool { return isName(trailingComment.ReplaceAllString(cell, "")) })
+		columns := columnsWhere(r, func(cell string) bool { return isName(withoutTrailingComment(cell)) })
 		if len(columns) > 0 {
 			return layout{first: r, nameColumn: columns[0], body: records}, nil
 		}
