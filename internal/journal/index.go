@@ -43,10 +43,14 @@ func withEntry(entries []Entry, entry Entry) []Entry {
 	return slices.DeleteFunc(entries, func(e Entry) bool { return e.State == NotFiled })
 }
 
+type entryKey struct{ name, id string }
+
 // decide lets each change see the ones before it, and returns the entries that differ from the index's.
+// An entry that several of them change is returned once.
 func (x *index) decide(changes []Change) []Entry {
 	var written []Entry
 	pending := map[string][]Entry{}
+	positions := map[entryKey]int{}
 	for _, change := range changes {
 		current, ok := pending[change.Name]
 		if !ok {
@@ -56,8 +60,16 @@ func (x *index) decide(changes []Change) []Entry {
 			if change.isCopy && x.dropped[entry.ID] {
 				continue
 			}
-			if next := withEntry(current, entry); !slices.EqualFunc(current, next, sameEntry) {
-				current, written = next, append(written, entry)
+			next := withEntry(current, entry)
+			if slices.EqualFunc(current, next, sameEntry) {
+				continue
+			}
+			current = next
+			key := entryKey{name: entry.Name, id: entry.ID}
+			if i, isWritten := positions[key]; isWritten {
+				written[i] = entry
+			} else {
+				positions[key], written = len(written), append(written, entry)
 			}
 		}
 		pending[change.Name] = current
