@@ -38,8 +38,20 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
+        with:
+          path: provider
+      - uses: actions/checkout@v4
+        if: vars.EPP_REFERENCE_REPOSITORY != ''
+        with:
+          repository: ${{ vars.EPP_REFERENCE_REPOSITORY }}
+          token: ${{ secrets.EPP_REFERENCE_TOKEN || github.token }}
+          path: reference
       - uses: actions/setup-go@v5
         with:
           go-version: "1.26"
-      - run: sudo apt-get update -qq && sudo apt-get install -y -qq postgresql
+          cache-dependency-path: provider/**/go.sum
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq postgresql libxml2-utils
       - run: make model
+        working-directory: provider
+        env:
+          EPP_REFERENCE_DIR: ${{ github.workspace }}/reference
