@@ -50,6 +50,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/launch
             - github.com/launchphase/terraform-provider-epp/internal/eppclient/transport
             - github.com/launchphase/terraform-provider-epp/internal/journal$
+            - github.com/launchphase/terraform-provider-epp/internal/invocation
             - github.com/launchphase/terraform-provider-epp/internal/tmch
             - github.com/launchphase/terraform-provider-epp/internal/namelist
             - github.com/launchphase/terraform-provider-epp/internal/typedtime
@@ -158,7 +159,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/textfile
         leaves:
           list-mode: strict
-          files: ["**/internal/tmch/**", "**/internal/namelist/**", "**/internal/dnsname/**", "**/internal/textfile/**", "**/internal/typedtime/**", "!$test"]
+          files: ["**/internal/tmch/**", "**/internal/namelist/**", "**/internal/dnsname/**", "**/internal/textfile/**", "**/internal/typedtime/**", "**/internal/invocation/**", "!$test"]
           allow:
             - $gostd
             - github.com/beevik/etree

@@ -235,6 +235,22 @@ func TestTwoResourcesForOneFiling(t *testing.T) {
 	w.wantLedger(sandbox.Withdrawn, 2)
 }
 
+func TestTargetedRemovalOfASecondResourceWithdrawsNothing(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	const second = "epp_launch_application.second"
+	w.configure(applicationOf("first", ""))
+	w.succeeds("apply")
+	w.configure(applicationOf("first", "") + applicationOf("second", ""))
+	w.succeeds("apply", "-target", second)
+
+	w.configure(applicationOf("first", ""))
+	w.fails("without -target", "apply", "-target", second)
+	w.succeeds("state", "rm", second)
+	w.succeeds("plan", "-detailed-exitcode")
+	w.keepsThePromise(1)
+	w.wantLedger(sandbox.Withdrawn, 0)
+}
+
 func TestTwoAppliesAtOnceOnOneJournal(t *testing.T) {
 	w := start(t, sandbox.Config{})
 	other := w.sibling()

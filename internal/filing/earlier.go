@@ -154,6 +154,7 @@ func (e *Engine) claimOrphan(order Order, found *earlier) error {
 		found.TakenAt = takeOverTime(current)
 		entry := found.Filing.entry(false)
 		entry.Run, entry.TakenAt, entry.Recipients, entry.Copied = e.journal.Run(), found.TakenAt, old.Recipients, old.Copied
+		entry.Shared = old.Shared || mayHaveHolder(old)
 		return []journal.Entry{entry}
 	}})
 	if err == nil && isTaken {
@@ -184,7 +185,7 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
 		return explainBrokenSeal(j.order)
 	}
 	if j.applying {
-		j.problems.Add(e.write(e.record(given.Filing, inState))...)
+		j.problems.Add(e.write(recordHandOver(given.Filing), e.record(given.Filing, inState))...)
 	}
 	j.takeOver(given)
 	return nil

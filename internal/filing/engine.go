@@ -25,6 +25,8 @@ type Config struct {
 	JournalDatabase *journal.Database
 	// Workspace tells the Terraform states that share a journal apart.
 	Workspace string
+	// IsTargeted is set where Terraform leaves resources out of the run.
+	IsTargeted bool
 	// PreviousEndpoints are other addresses that the same registry has had.
 	PreviousEndpoints []string
 	// ResolvedFilings maps a filing's ID to the user's word on it.

@@ -46,7 +46,7 @@ func TestPlansWithTwoStakesInOneFilingAreRefusedWithNoJournal(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			inEitherOrder(t, func(w *workspace) {
 				w.file(applications(acme))
-				w.config[this], w.config["second"] = test.first, test.second
+				w.config[this], w.config[second] = test.first, test.second
 				w.loseJournal()
 				// A folder that cannot be made stands for a journal that no resource can leave a note in.
 				w.settings.JournalDir = "/dev/null/journal"
@@ -61,7 +61,7 @@ func TestPlansWithTwoStakesInOneFilingAreRefusedWithNoJournal(t *testing.T) {
 
 func TestNameThatTwoResourcesWantIsFiledByNeither(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
-		w.config[this], w.config["second"] = applications(acme), applications(acme)
+		w.config[this], w.config[second] = applications(acme), applications(acme)
 		w.apply().fails("Name is wanted twice")
 		w.wantSent(sandbox.Create, 0)
 	})
@@ -79,7 +79,7 @@ func TestOtherCustomersAndOtherPhasesAreOtherFilings(t *testing.T) {
 func TestDomainIsNotDeletedByOneResourceAndRegisteredByAnother(t *testing.T) {
 	inEitherOrder(t, func(w *workspace) {
 		w.file(domains(acme).under(lifecycle.PolicyDelete))
-		w.config = configuration{"second": domains(acme).forRegistrant("other")}
+		w.config = configuration{second: domains(acme).forRegistrant("other")}
 		w.apply().fails("both wanted and removed")
 		w.wantSent(sandbox.Delete, 0)
 	})
@@ -89,7 +89,7 @@ func TestHandOverAsAdvised(t *testing.T) {
 	inEitherOrder(t, func(w *workspace) {
 		w.file(applications(acme))
 		w.config[this] = applications().abandoningAcme()
-		w.config["second"] = applications(acme).adopting(acme, w.id(acme))
+		w.config[second] = applications(acme).adopting(acme, w.id(acme))
 		w.apply().succeeds()
 		w.apply().succeeds().neverWarns("taken over")
 		w.wantSent(sandbox.Delete, 0)
@@ -103,7 +103,7 @@ func TestStateThatHasOneFilingTwiceNeverWithdrawsIt(t *testing.T) {
 	inEitherOrder(t, func(w *workspace) {
 		w.file(applications(acme))
 		// An earlier release let a portfolio adopt a filing while its old resource stayed.
-		w.config["second"], w.state["second"] = applications(acme), w.state[this]
+		w.config[second], w.state[second] = applications(acme), w.state[this]
 		w.apply().fails("in two resources")
 		delete(w.config, this)
 		w.apply().fails("both taken over and removed")
@@ -137,7 +137,7 @@ func TestAcrossWorkspacesTheLastToAdoptIsTheHolder(t *testing.T) {
 func TestAcrossAliasesAPlannedAdoptionStopsAWithdrawal(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))
-		alias := w.sibling()
+		alias := w.alias()
 		clear(w.config)
 		alias.config[this] = applications(acme).adopting(acme, w.id(acme))
 		withdrawal := w.savePlan(planOptions{})
@@ -190,13 +190,17 @@ func TestLoserOfTwoApplicationsOfOneCustomerDoesNotDeleteTheWinnersDomain(t *tes
 	})
 }
 
-// importAcme is terraform import, which reads and does not plan.
-func (w *workspace) importAcme() outcome {
+func (w *workspace) importAcme() outcome { return w.importAcmeAs(this) }
+
+// importAcmeAs is terraform import, which reads one resource and does not plan.
+func (w *workspace) importAcmeAs(address string) outcome {
 	record := portfolio.NewRecord()
 	record.Held.Put(filing.Import(launch.KindApplication, acme, launch.Phase{Value: "landrush"}, w.id(acme)))
-	w.config[this] = applications(acme)
-	w.state[this] = newInstance(applications(acme).Portfolio, record, nil)
-	return w.refresh().succeeds()
+	w.config[address] = applications(acme)
+	read := func(tf *terraform) {
+		w.state[address], _ = tf.refresh(newInstance(applications(acme).Portfolio, record, nil))
+	}
+	return w.walk(read).succeeds()
 }
 
 func TestImportInAnotherWorkspaceStopsAWithdrawalAtOnce(t *testing.T) {

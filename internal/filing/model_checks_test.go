@@ -199,11 +199,15 @@ func (w *world) checkRemoval(plan savedPlan, entry sandbox.Entry, action lifecyc
 }
 
 // isConfigured is false for an application that was set aside, since the name then stands for its successor.
+// A resource that the plan leaves out counts only if it has the filing: the provider may never have heard of it.
 func (w *world) isConfigured(plan savedPlan, held holding) bool {
 	for address, r := range plan.config {
 		if w.blocks[address].customer == held.slot().customer && slices.Contains(r.Names, held.Name) {
 			holding, isHeld := plan.prior[address].held()[held.Name]
-			if !isHeld || held.isFiling(holding.Filing) {
+			f := holding.Filing
+			// To isFiling, another resource's later domain fits a plain create whose own was never seen.
+			isLookalike := f.Plain && f.Domain == nil && f.ID != held.transactionID
+			if !isHeld && plan.includes(address) || held.isFiling(f) && !isLookalike {
 				return true
 			}
 		}
@@ -219,7 +223,7 @@ func (w *world) checkStatuses() {
 		switch {
 		case i >= 0 && f.Status() != lifecycle.Status(holdings[i].stage):
 			w.fatalf("wrong status after recovery: %s is %s, and the registry has %+v", f.ID, f.Status(), holdings[i])
-		case i < 0 && (f.State == lifecycle.Undecided || f.State == lifecycle.Registered) && !w.isOwnCustomersDomain(f):
+		case i < 0 && (f.State == lifecycle.Undecided || f.State == lifecycle.Registered) && !w.isOwnCustomersDomain(f) && !w.isInAnnouncedDoubt(f):
 			w.fatalf("wrong status after recovery: %s is %s, and the registry does not have it", f.ID, f.Status())
 		}
 	}
@@ -230,4 +234,12 @@ func (w *world) checkStatuses() {
 func (w *world) isOwnCustomersDomain(f filing.Filing) bool {
 	domain, isRegistered := w.Domain(f.Name)
 	return f.State == lifecycle.Registered && isRegistered && slotOf(f.Name, domain.Registrant) == slotOf(f.Name, f.Registrant)
+}
+
+// isInAnnouncedDoubt allows for a domain that has gone to a rival at a registry that then refuses to show it.
+// A refusal is no proof, so the status stays, and the refresh has to say that it cannot tell.
+func (w *world) isInAnnouncedDoubt(f filing.Filing) bool {
+	domain, isRegistered := w.Domain(f.Name)
+	isHidden := isRegistered && domain.Account != sandbox.Acme.ID && w.Habits().ForeignInfoRefused
+	return isHidden && w.lastRun.has(true, []string{"Cannot tell whose domain it is", f.Name})
 }

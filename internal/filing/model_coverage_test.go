@@ -54,14 +54,14 @@ func (c *coverage) record(dialect sandbox.Dialect, frame sandbox.Frame) {
 func (c *coverage) checkEvents(t *testing.T) {
 	events := []string{
 		"state lost", "journal lost", "killed", "interrupted",
-		"plan saved no state", "plan applied late", "plan applied without the journal",
+		"plan saved no state", "plan applied late", "plan applied without the journal", "plan targeted",
 		"elements left out", "readings answered 2303", "domain registered anew", "domain purged", "domain in redemption",
 		"filed after a knock", "filed at a new price", "lost registration repeated after an example",
 		"applied", "registered", "awarded", "withdrawn", "deleted", "acknowledged",
 
 		"Filing unconfirmed", "Earlier filing adopted", "Already filed", "Not filed again", "Filing is back", "Filing forgotten",
 		"Filing is both taken over and removed", "Filing would be in two resources", "Filing has changed since the plan",
-		"Filing cannot be replaced", "Domain cannot be replaced", "Provider produced inconsistent final plan",
+		"Another resource may have the filing", "Filing cannot be replaced", "Domain cannot be replaced", "Provider produced inconsistent final plan",
 	}
 	for _, code := range refusals {
 		events = append(events, fmt.Sprint("readings answered ", code))

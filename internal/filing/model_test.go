@@ -50,7 +50,7 @@ func (w *world) live() {
 	defer w.Close()
 	steps := []func(){
 		w.editAndApply, w.editAndApply, w.editAndApply, w.editAndApply, w.editAndApply,
-		w.applyLate, w.applyLate, w.replaceInvalid, w.planOnly, w.refreshOnly,
+		w.applyLate, w.applyLate, w.applyTargeted, w.replaceInvalid, w.planOnly, w.refreshOnly,
 		w.decide, w.decide, w.decide, w.loseState, w.loseJournalIfStateIsWhole, w.askRegistry,
 	}
 	w.addNames()

@@ -117,9 +117,11 @@ func (w *world) someListedName() (string, *block, string) {
 }
 
 // twin is the other block of the same customer and kind.
-func (w *world) twin(address string) *block {
+func (w *world) twin(address string) *block { return w.blocks[twinOf(address)] }
+
+func twinOf(address string) string {
 	other := map[byte]string{'a': "b", 'b': "a"}[address[len(address)-1]]
-	return w.blocks[address[:len(address)-1]+other]
+	return address[:len(address)-1] + other
 }
 
 func (b *block) add(name string) {
@@ -131,6 +133,21 @@ func (b *block) add(name string) {
 
 func (b *block) drop(name string) {
 	b.names = slices.DeleteFunc(slices.Clone(b.names), func(listed string) bool { return listed == name })
+}
+
+func (b *block) abandon(name string) {
+	b.drop(name)
+	b.abandoned = []string{name}
+}
+
+func (w *world) adoptInTwin(address, name string) {
+	twin := w.twin(address)
+	held, isHeld := w.state[address].held()[name]
+	// Whoever adopts a domain by its name has made sure that it is the right one.
+	isOwnDomain := slices.ContainsFunc(w.holdings(), func(h holding) bool { return h.isRegistered && h.isFiling(held.Filing) })
+	if twin.add(name); isHeld && (held.Filing.ApplicationID != "" || isOwnDomain) {
+		twin.adopt = map[string]string{name: held.Filing.ApplicationID}
+	}
 }
 
 func (w *world) addNames() {
@@ -154,17 +171,8 @@ func (w *world) edit() {
 	}
 	twin := w.twin(address)
 	held, isHeld := w.state[address].held()[name]
-	adopt := func() {
-		// Whoever adopts a domain by its name has made sure that it is the right one.
-		isOwnDomain := slices.ContainsFunc(w.holdings(), func(h holding) bool { return h.isRegistered && h.isFiling(held.Filing) })
-		if twin.add(name); isHeld && (held.Filing.ApplicationID != "" || isOwnDomain) {
-			twin.adopt = map[string]string{name: held.Filing.ApplicationID}
-		}
-	}
-	abandon := func() {
-		b.drop(name)
-		b.abandoned = []string{name}
-	}
+	adopt := func() { w.adoptInTwin(address, name) }
+	abandon := func() { b.abandon(name) }
 	change := func() {
 		b.nameserver = hosts[1-slices.Index(hosts, b.nameserver)]
 		b.statuses = pick(w, nil, []string{}, []string{"clientUpdateProhibited"})
@@ -202,20 +210,49 @@ func (w *world) editAndApply() {
 	w.editAndThen(func() bool { return w.planAndApply(planOptions{noRefresh: w.chance(6)}, nil) })
 }
 
-// editAndThen takes the edit back if the plan is refused, as a user would.
-func (w *world) editAndThen(isPlanned func() bool) {
-	before := map[string]*block{}
-	for address, b := range w.blocks {
-		before[address] = new(*b)
+// applyTargeted edits twice, and applies only one resource each time. That is the twin of
+// one that lists a name, so that it may take the name and give it up with the other out of sight.
+func (w *world) applyTargeted() {
+	address, b, name := w.someListedName()
+	// Under -target, only the journal keeps a name from being filed twice.
+	if b == nil || !w.isJournalWhole {
+		return
 	}
-	w.edit()
-	if !isPlanned() {
-		w.blocks = before
+	w.seen.note("plan targeted")
+	twin := w.twin(address)
+	options := planOptions{target: twinOf(address), noRefresh: w.chance(6)}
+	take := func() { twin.add(name) }
+	adopt := func() { w.adoptInTwin(address, name) }
+	apply := func() bool { return w.planAndApply(options, nil) }
+	if slices.Contains(twin.names, name) || !w.tryEdit(pick(w, take, adopt), apply) {
+		return
+	}
+	if w.tryEdit(func() { twin.drop(name) }, apply) {
+		return
+	}
+	w.tryEdit(func() { twin.abandon(name) }, apply)
+}
+
+func (w *world) editAndThen(isPlanned func() bool) { w.tryEdit(w.edit, isPlanned) }
+
+// tryEdit takes the edit back if the plan is refused, as a user would.
+func (w *world) tryEdit(edit func(), isPlanned func() bool) bool {
+	before := map[string]block{}
+	for address, b := range w.blocks {
+		before[address] = *b
+	}
+	edit()
+	isKept := isPlanned()
+	if !isKept {
+		for address, b := range w.blocks {
+			*b = before[address]
+		}
 	}
 	clear(w.newRegistrants)
 	for _, b := range w.blocks {
 		b.adopt, b.abandoned = nil, nil
 	}
+	return isKept
 }
 
 // applyLate saves a plan, lets the registry move on, and applies it here or on a machine with no journal.
@@ -276,9 +313,11 @@ func (w *world) savePlanAmidFaults(options planOptions) (savedPlan, bool) {
 	addresses := addressesOf(w.config, w.state)
 	w.random.Shuffle(len(addresses), func(i, j int) { addresses[i], addresses[j] = addresses[j], addresses[i] })
 	var plan savedPlan
+	w.settings.IsTargeted = options.target != ""
 	finished := w.run(planning, func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
+	w.settings.IsTargeted = false
 	isPlanned := finished && !plan.problems.Failed()
-	w.isJournalWhole = w.isJournalWhole || isPlanned
+	w.isJournalWhole = w.isJournalWhole || isPlanned && options.target == ""
 	return plan, isPlanned
 }
 

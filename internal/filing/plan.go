@@ -122,8 +122,9 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 	}
 	p.announce(changes.File, &preview)
 	preview.General.Add(announceUnknownCosts(changes)...)
-	p.enterStakes(changes, &preview)
+	conflicts := p.enterStakes(changes, &preview)
 	if p.engine != nil {
+		preview.General.Add(p.engine.write(recordsOfSharing(conflicts)...)...)
 		p.engine.markWanted(changes, &preview)
 	}
 	return preview
@@ -152,7 +153,7 @@ func (p Preview) refusesReplacement(changes Changes) bool {
 }
 
 func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Preview) {
-	records := make([]journal.Change, len(changes.Remove))
+	records := make([][]journal.Change, len(changes.Remove))
 	refiled := map[string]bool{}
 	for _, order := range changes.File.Orders {
 		refiled[order.Name] = true
@@ -164,17 +165,23 @@ func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Pre
 		if err != nil {
 			preview.Removals[i].Problems = problem.List{explainOutage(removal.Filing, err)}
 		}
-		records[i] = e.recordCustody(removal.Filing, inState)
+		sighting := e.recordCustody(removal.Filing, inState)
 		if r.grounds != lifecycle.Stored {
-			records[i] = e.recordReading(r, inState)
+			sighting = e.recordReading(r, inState)
+		}
+		records[i] = []journal.Change{sighting, recordNoLongerKept(removal.Filing)}
+		if decision.Obstacle == lifecycle.HeldElsewhere && !e.mayBeApplying(removal) {
+			records[i] = append(records[i], recordRefusal(removal.Filing))
 		}
 		return err
 	})
-	var unwanted []journal.Change
-	for _, removal := range changes.Remove {
-		unwanted = append(unwanted, annotate(removal.Filing, func(entry *journal.Entry) { entry.Wanted = false }))
-	}
-	preview.General.Add(e.write(slices.Concat(records, unwanted)...)...)
+	preview.General.Add(e.write(slices.Concat(records...)...)...)
+}
+
+// mayBeApplying reports whether this can be the second plan that Terraform makes of an update, at apply. That one has no refresh.
+func (e *Engine) mayBeApplying(removal Removal) bool {
+	_, isRefreshed := e.memory.readingOf(removal.Filing)
+	return removal.Cause == Dropped && !isRefreshed
 }
 
 // decideRemoval reads first, since Terraform plans the removal of a block before it refreshes it.
@@ -201,7 +208,7 @@ func (e *Engine) decideRemoval(ctx context.Context, removal Removal, isRefiled b
 		return fresh, terms.Plan(fresh.verdict()), nil
 	}
 	// The user has been warned only of what the state shows.
-	return fresh, terms.Apply(removal.Filing.Filing, fresh.verdict()), nil
+	return fresh, terms.Preview(removal.Filing.Filing, fresh.verdict()), nil
 }
 
 func plannedRemoval(decision lifecycle.Decision, removal Removal, r reading) PlannedRemoval {
@@ -232,7 +239,7 @@ func (e *Engine) planKept(changes Changes, preview *Preview) {
 		if kept.isDeletedByReplacement() {
 			preview.Kept[i].Add(explainReplaceableDomain(f))
 		}
-		records = append(records, e.recordCustody(f, inState), annotate(f, func(entry *journal.Entry) {
+		records = append(records, e.recordCustody(f, inState), recordKeeper(f), annotate(f, func(entry *journal.Entry) {
 			entry.Wanted, entry.UnappliedPolicy = false, ""
 			if lifecycle.Safer(kept.Policy, kept.AppliedPolicy) != kept.AppliedPolicy {
 				entry.UnappliedPolicy = string(kept.Policy)
@@ -314,10 +321,7 @@ func (c Changes) filingIDs() map[string]bool {
 	return ids
 }
 
-// givesUp reports whether something at the registry is withdrawn or deleted.
-func (r *PlannedRemoval) givesUp() bool {
-	return r != nil && (r.Action == lifecycle.Withdraw || r.Action == lifecycle.Delete)
-}
+func (r *PlannedRemoval) givesUp() bool { return r != nil && r.Action.GivesUp() }
 
 func (r *PlannedRemoval) filing() *Filing {
 	if r == nil {

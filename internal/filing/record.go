@@ -84,7 +84,7 @@ func (e *Engine) change(f Filing, next custodyChange, journalKnowsBetter func(ol
 		changed := lacking(current, f.Predecessors)
 		for _, other := range current {
 			// After an import with no journal, one application can have two entries.
-			if other.ID != f.ID && f.IsSame(withFacts(other).Filing) && next > inState {
+			if other.ID != f.ID && f.isEntry(other) && next > inState {
 				changed = append(changed, withCustody(other, f, next))
 			}
 		}
@@ -101,6 +101,7 @@ func (f Filing) updated(old journal.Entry, next custodyChange) journal.Entry {
 	staysGivenUp := old.State == journal.Ended && (!f.State.IsLive() || isRemnant)
 	entry := f.entry(isSeenRejection || staysGivenUp)
 	entry.Run, entry.Held, entry.TakenAt, entry.Recipients = old.Run, old.Held, old.TakenAt, old.Recipients
+	entry.Shared, entry.KeptBy = old.Shared, old.KeptBy
 	entry.Wanted, entry.SetAside, entry.UnappliedPolicy, entry.Copied = old.Wanted, old.SetAside, old.UnappliedPolicy, old.Copied
 	return entry
 }
@@ -141,17 +142,31 @@ func lacking(current, entries []journal.Entry) []journal.Entry {
 
 // annotate changes the entries that stand for a filing, if there are any.
 func annotate(f Filing, edit func(*journal.Entry)) journal.Change {
-	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
-		same := entriesOf(f, current)
-		for i := range same {
-			edit(&same[i])
+	return annotateWhere(f.Name, f.isEntry, edit)
+}
+
+func annotateWhere(name string, matches func(journal.Entry) bool, edit func(*journal.Entry)) journal.Change {
+	return journal.Change{Name: name, Decide: func(current []journal.Entry) []journal.Entry {
+		matching := entriesWhere(matches, current)
+		for i := range matching {
+			edit(&matching[i])
 		}
-		return same
+		return matching
 	}}
 }
 
 func entriesOf(f Filing, entries []journal.Entry) []journal.Entry {
-	return slices.DeleteFunc(slices.Clone(entries), func(entry journal.Entry) bool { return !f.IsSame(withFacts(entry).Filing) })
+	return entriesWhere(f.isEntry, entries)
+}
+
+func entriesWhere(matches func(journal.Entry) bool, entries []journal.Entry) []journal.Entry {
+	return slices.DeleteFunc(slices.Clone(entries), func(entry journal.Entry) bool { return !matches(entry) })
+}
+
+func (f Filing) isEntry(entry journal.Entry) bool { return f.IsSame(withFacts(entry).Filing) }
+
+func (f Filing) mayBeEntry(entry journal.Entry) bool {
+	return f.isEntry(entry) || entry.Live() && f.MayBeSame(withFacts(entry).Filing)
 }
 
 // custodyOf says who looks after an entry that is not the asking resource's own.

@@ -38,9 +38,10 @@ func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, probl
 	for _, r := range readings {
 		if r.grounds != lifecycle.Stored && r.grounds != lifecycle.NotFoundAtImport {
 			e.memory.keepReading(r)
-			changes = append(changes, e.recordReading(r, inState))
 			if r.JustImported {
-				changes = append(changes, e.recordRecipient(r.Filing, ""))
+				changes = append(changes, recordHandOver(r.Filing), e.recordReading(r, inState), e.recordRecipient(r.Filing, ""))
+			} else {
+				changes = append(changes, e.recordReading(r, inState))
 			}
 		}
 	}

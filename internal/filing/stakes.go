@@ -6,13 +6,15 @@ import (
 )
 
 // enterStakes puts the resource's plan on the roster, and adds its conflicts with other resources to the preview.
-func (p *Planner) enterStakes(changes Changes, preview *Preview) {
+func (p *Planner) enterStakes(changes Changes, preview *Preview) []lifecycle.Conflict {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	var conflicts []lifecycle.Conflict
 	enter := func(stake lifecycle.Stake, problems *problem.List) {
 		stake.Resource = changes.Resource
 		if conflict, found := p.roster.Enter(stake); found && !p.isPast(conflict) {
 			problems.Add(explainConflict(conflict))
+			conflicts = append(conflicts, conflict)
 		}
 	}
 	for i, kept := range changes.Keep {
@@ -31,6 +33,7 @@ func (p *Planner) enterStakes(changes Changes, preview *Preview) {
 			enter(order.stake(preview.Orders[i]), &preview.Orders[i].Problems)
 		}
 	}
+	return conflicts
 }
 
 // isPast reports whether this run has already filed the successor of a filing that is gone.

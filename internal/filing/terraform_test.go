@@ -63,7 +63,11 @@ type planOptions struct {
 	replace string
 	// createFirst is create_before_destroy.
 	createFirst bool
+	// target is the address given to -target.
+	target string
 }
+
+func (o planOptions) includes(address string) bool { return o.target == "" || o.target == address }
 
 // savedPlan is all that an apply gets.
 type savedPlan struct {
@@ -102,6 +106,9 @@ type terraform struct {
 func (tf *terraform) plan(config configuration, prior state, addresses []string, options planOptions) savedPlan {
 	plan := savedPlan{planOptions: options, config: maps.Clone(config), prior: maps.Clone(prior)}
 	for _, address := range addresses {
+		if !options.includes(address) {
+			continue
+		}
 		block, isConfigured := config[address]
 		if !isConfigured {
 			// The removal of a block is planned before it is refreshed.

@@ -28,9 +28,10 @@ const (
 	endpoint       = "epp.nic.example:700"
 	commandTimeout = 10 * time.Second
 
-	// acme is the name that a story is about, and this is the resource that has it.
-	acme = "acme.example"
-	this = "this"
+	// acme is the name that a story is about, this is the resource that has it, and second is another.
+	acme   = "acme.example"
+	this   = "this"
+	second = "second"
 )
 
 // workspace is a user's folder, with a configuration, a state and a journal, and the registry that it files at.
@@ -90,6 +91,13 @@ func (w *workspace) sibling() *workspace {
 	other.config, other.state = configuration{}, state{}
 	other.settings.Workspace += "sibling"
 	return &other
+}
+
+// alias is another provider configuration of the same workspace. A story has to plan and apply the two in turn.
+func (w *workspace) alias() *workspace {
+	other := w.sibling()
+	other.settings.Workspace = w.settings.Workspace
+	return other
 }
 
 // applications is a resource of landrush applications for the registrant "owner".
@@ -163,6 +171,8 @@ func (w *workspace) savePlan(options planOptions) savedPlan {
 	if w.reversed {
 		slices.Reverse(addresses)
 	}
+	w.settings.IsTargeted = options.target != ""
+	defer func() { w.settings.IsTargeted = false }()
 	var plan savedPlan
 	w.walk(func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
 	return plan
@@ -194,6 +204,10 @@ func (w *workspace) applyWith(options planOptions) outcome {
 func (w *workspace) apply() outcome { return w.applyWith(planOptions{}) }
 
 func (w *workspace) replace() outcome { return w.applyWith(planOptions{replace: this}) }
+
+func (w *workspace) applyOnly(address string) outcome {
+	return w.applyWith(planOptions{target: address})
+}
 
 // refresh is apply -refresh-only.
 func (w *workspace) refresh() outcome {

@@ -75,6 +75,10 @@ type Entry struct {
 	TakenAt time.Time `json:"taken_at,omitzero"`
 	// Recipients are the resources that it was handed to, and that have not let go of it.
 	Recipients []Recipient `json:"recipients,omitempty"`
+	// Shared is set for good once a second resource got it, and the first was not known to have let go.
+	Shared bool `json:"shared,omitempty"`
+	// KeptBy stands for the resource whose plan last kept it, unless it has changed hands since.
+	KeptBy string `json:"kept_by,omitempty"`
 	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
 	Wanted bool `json:"wanted,omitempty"`
 	// SetAside is an invalid application that was abandoned in order to file anew.

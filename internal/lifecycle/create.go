@@ -40,6 +40,19 @@ func (f Filing) IsSame(other Filing) bool {
 	return f.Domain.ROID == other.Domain.ROID || f.Domain.ROID == "" || other.Domain.ROID == ""
 }
 
+// MayBeSame is IsSame, and also allows for a win that no reading has shown yet.
+func (f Filing) MayBeSame(other Filing) bool {
+	return f.IsSame(other) || f.mayHaveWon(other) || other.mayHaveWon(f)
+}
+
+// mayHaveWon reports whether a domain that was imported by its name may have come from this filing.
+func (f Filing) mayHaveWon(imported Filing) bool {
+	isKnownByNameAlone := imported.Domain != nil && imported.ApplicationID == "" && imported.ClientTransactionID() == ""
+	isUndecided := f.Domain == nil && (f.State.IsLive() || f.State == Missing)
+	isForSameCustomer := !imported.hasRegistrant() || f.isFor(imported.Registrant)
+	return f.Name == imported.Name && isKnownByNameAlone && isUndecided && isForSameCustomer
+}
+
 // Custody is who looks after an earlier filing, as seen by a resource that wants to file the same.
 type Custody int
 

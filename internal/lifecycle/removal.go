@@ -45,6 +45,9 @@ const (
 	Delete
 )
 
+// GivesUp reports whether something at the registry is withdrawn or deleted.
+func (a Action) GivesUp() bool { return a == Withdraw || a == Delete }
+
 // Obstacle is why a removal is refused.
 type Obstacle int
 
@@ -57,7 +60,9 @@ const (
 	NoID
 	// Protected is a domain whose policy is not "delete".
 	Protected
-	// HeldElsewhere is a filing that another resource has taken over, or plans to.
+	// MayBeHeldOutOfSight is a filing that was in a second resource, which a targeted plan would not show.
+	MayBeHeldOutOfSight
+	// HeldElsewhere is a filing that another resource has, or plans to take over.
 	HeldElsewhere
 	// MayBeHeldElsewhere is a filing that was handed to another resource, whose state the journal has not seen.
 	MayBeHeldElsewhere
@@ -93,6 +98,10 @@ type Removal struct {
 	Replacement *Replacement
 	// HeldElsewhere is set where the journal names another holder.
 	HeldElsewhere bool
+	// WasShared is set where the journal has ever known the filing to be in two resources.
+	WasShared bool
+	// IsTargeted is set where the plan leaves resources out, so that the roster may miss a holder.
+	IsTargeted bool
 	// Recipients are the other resources that were handed the filing, and have not let go of it.
 	Recipients []Recipient
 	// Sent is set once the withdrawal or deletion has gone out, and only its outcome is left to read.
@@ -108,7 +117,7 @@ type Recipient struct {
 }
 
 // objects reports whether the removal may go against the recipient's configuration. Within one
-// workspace the roster finds a second holder, so only -target gets past it, and only a domain is guarded.
+// workspace a plan shows who holds the filing, and a domain keeps the protection that it was given all the same.
 func (r Recipient) objects(state State) bool {
 	return r.InOtherWorkspace || state.IsDomain() && r.Policy != "" && r.Policy != PolicyDelete
 }
@@ -177,6 +186,8 @@ func (r Removal) planLive(verdict Verdict) Decision {
 		return Decision{Action: Forget}
 	case r.UnappliedPolicy == PolicyAbandon, r.UnappliedPolicy == PolicyPrevent && state.IsDomain():
 		return refuse(PolicyChanging)
+	case r.IsTargeted && r.WasShared:
+		return refuse(MayBeHeldOutOfSight)
 	case r.HeldElsewhere:
 		return refuse(HeldElsewhere)
 	case slices.ContainsFunc(r.Recipients, func(other Recipient) bool { return other.objects(state) }):
@@ -213,6 +224,17 @@ func (r Removal) Apply(planned Filing, fresh Verdict) Decision {
 		return refuse(ChangedSincePlan)
 	}
 	return due
+}
+
+// Preview decides at plan on a reading that the apply will not be given. That apply goes by the stored
+// filing, perhaps with no journal and no sign of -target, so the plan may not say less than it would do.
+func (r Removal) Preview(stored Filing, fresh Verdict) Decision {
+	decision := r.Apply(stored, fresh)
+	unguarded := Removal{Policy: r.Policy, Replacement: r.Replacement}.Plan(AsStored(stored))
+	if decision.Action == Forget && unguarded.Action.GivesUp() && !fresh.Filing.State.IsFinal() {
+		return refuse(ChangedSincePlan)
+	}
+	return decision
 }
 
 // PhaseIsLabel reports whether another phase in the configuration is only recorded, and asks for no new filing.

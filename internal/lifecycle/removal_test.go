@@ -116,6 +116,19 @@ func TestARecipientThatMayStillHoldAFilingKeepsItFromBeingGivenUp(t *testing.T) 
 	registered(t).removalWould(beside(Recipient{Policy: PolicyDelete}), Delete)
 }
 
+func TestATargetedPlanGivesUpNothingThatWasInTwoResources(t *testing.T) {
+	shared := Removal{Policy: PolicyDelete, WasShared: true}
+	targeted := Removal{Policy: PolicyDelete, IsTargeted: true}
+	both := Removal{Policy: PolicyDelete, WasShared: true, IsTargeted: true}
+	applied(t).removalIsRefused(both, MayBeHeldOutOfSight)
+	registered(t).removalIsRefused(both, MayBeHeldOutOfSight)
+	applied(t).removalWould(shared, Withdraw)
+	applied(t).removalWould(targeted, Withdraw)
+
+	both.Policy = PolicyAbandon
+	applied(t).removalWould(both, Abandon)
+}
+
 func TestADomainThatAppearsAfterItsApplicationSeemedOverIsNotDeletedWithoutProof(t *testing.T) {
 	for _, meanwhile := range []Answer{notFound, rivalsDomain} {
 		s := applied(t)

@@ -81,7 +81,11 @@ func (c Conflict) clashes() bool {
 		return false
 	case first.Role == Wants:
 		return second.standsInTheWayOf(first.Identity)
-	case first.Role >= Abandons, first.Filing.State.IsFinal(), !first.Filing.IsSame(second.Filing):
+	case first.Role >= Abandons, first.Filing.State.IsFinal():
+		return false
+	case second.Role == GivesUp && second.Filing.State.IsDomain():
+		return first.Filing.MayBeSame(second.Filing)
+	case !first.Filing.IsSame(second.Filing):
 		return false
 	case second.Role == Abandons:
 		// This is a hand-over.

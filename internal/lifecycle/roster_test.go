@@ -15,6 +15,11 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 	rejected.State, missing.State = Rejected, Missing
 	duplicate.ID, duplicate.ApplicationID = "TF-2", "APP-2"
 
+	byName := domain
+	byName.ID, byName.ApplicationID = ImportedPrefix+domain.Name, ""
+	lost, othersApplication := live, live
+	lost.State, othersApplication.Registrant = Lost, "other"
+
 	order := live.Identity()
 	forOther, inSunrise, forUnknown := order, order, order
 	forOther.Registrant, inSunrise.Phase = "other", Phase{Value: "sunrise"}
@@ -52,6 +57,9 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 		"two hold the same, and one is letting go":    {holds(live), lettingGo, false},
 		"two hold two applications for the same name": {holds(live), holds(duplicate), false},
 		"one holds what another withdraws":            {holds(live), givesUp(live), true},
+		"one may have won what another deletes":       {holds(live), givesUp(byName), true},
+		"one has lost the name that another deletes":  {holds(lost), givesUp(byName), false},
+		"one deletes another customer's domain":       {holds(othersApplication), givesUp(byName), false},
 		"both withdraw it":                            {givesUp(live), givesUp(live), false},
 	} {
 		for _, stakes := range [][]Stake{{test.a, test.b}, {test.b, test.a}} {

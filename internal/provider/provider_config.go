@@ -16,6 +16,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
@@ -93,6 +94,7 @@ func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
 		JournalDatabase:   m.journalDatabase(diags),
 		Workspace:         workspaceID(),
+		IsTargeted:        invocation.IsTargeted(),
 		PreviousEndpoints: mapSlice(m.PreviousEndpoints, normalEndpoint),
 		ResolvedFilings:   m.ResolvedFilings,
 	}
