@@ -54,25 +54,29 @@ func (l list) configure(w *workspace) {
 type cost struct {
 	apply, plan float64
 	// sandbox is its processor time in the last apply, which the floor does not have to wait for.
-	sandbox   float64
-	megabytes int
+	sandbox float64
 	// planCommands counts all but login and logout.
 	planCommands int
 	filed        int
+}
+
+func (t *targets) workspaceWith(plugins func() (string, error), l list) *workspace {
+	w := t.workspace(sandbox.Config{}, plugins)
+	l.configure(w)
+	w.succeeds("init")
+	return w
 }
 
 func (t *targets) cost(plugins func() (string, error), l list) cost {
 	var result cost
 	var applies, plans []float64
 	for range benchRuns {
-		w := t.workspace(sandbox.Config{}, plugins)
-		l.configure(w)
-		w.succeeds("init")
+		w := t.workspaceWith(plugins, l)
 		idle := sandboxSeconds()
-		applies = append(applies, w.timed(&result.megabytes, "apply"))
+		applies = append(applies, w.timed("apply"))
 		result.sandbox = sandboxSeconds() - idle
 		before := len(w.Commands())
-		plans = append(plans, w.timed(&result.megabytes, "plan", "-detailed-exitcode"))
+		plans = append(plans, w.timed("plan", "-detailed-exitcode"))
 		result.planCommands = len(slices.DeleteFunc(w.Commands()[before:], func(c sandbox.Command) bool { return c.Verb == sandbox.Login || c.Verb == sandbox.Logout }))
 		result.filed = len(w.Creates())
 	}
@@ -87,15 +91,26 @@ func sandboxSeconds() float64 {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
-// timed returns a command's seconds, and raises megabytes to its provider's peak.
-func (w *workspace) timed(megabytes *int, arguments ...string) float64 {
+func (w *workspace) timed(arguments ...string) (seconds float64) {
 	started := time.Now()
-	terraform := w.spawn(arguments...)
-	defer watchMemory(terraform.Process.Pid, megabytes)()
-	if output, err := terraform.finish(); err != nil {
-		w.t.Fatalf("%v: %.5000s", err, output)
-	}
+	w.succeeds(arguments...)
 	return time.Since(started).Seconds()
+}
+
+// peakMegabytes is the provider's, over an apply and a plan. They are not timed, since watching takes much of a core.
+func (t *targets) peakMegabytes(l list) int {
+	w := t.workspaceWith(builtProvider, l)
+	var megabytes int
+	for _, command := range []string{"apply", "plan"} {
+		terraform := w.spawn(command)
+		stopWatching := watchMemory(terraform.Process.Pid, &megabytes)
+		output, err := terraform.finish()
+		stopWatching()
+		if err != nil {
+			t.b.Fatalf("%v: %.5000s", err, output)
+		}
+	}
+	return megabytes
 }
 
 func (t *targets) overhead(l list) {
@@ -110,7 +125,8 @@ func (t *targets) overhead(l list) {
 	}
 	ratio("apply", ours.apply, floor.apply, fmt.Sprintf("; the sandbox worked %.1f s", ours.sandbox))
 	ratio("plan", ours.plan, floor.plan, "")
-	t.row(subject+": provider's peak memory", "under 300 MB", ours.megabytes > 0 && ours.megabytes < mostMegabytes, "%d MB", ours.megabytes)
+	megabytes := t.peakMegabytes(l)
+	t.row(subject+": provider's peak memory", "under 300 MB", megabytes > 0 && megabytes < mostMegabytes, "%d MB", megabytes)
 	if l == lists[0] {
 		t.row("Commands in a plan with no changes, besides login and logout", "one a name", ours.planCommands == l.size, "%d for 1,000 names", ours.planCommands)
 	}
