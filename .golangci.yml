@@ -90,6 +90,7 @@ linters:
             - github.com/launchphase/terraform-provider-epp/internal/registry
             - github.com/launchphase/terraform-provider-epp/internal/problem
             - github.com/launchphase/terraform-provider-epp/internal/journal
+            - github.com/launchphase/terraform-provider-epp/internal/invocation
             - github.com/launchphase/terraform-provider-epp/internal/eppclient
             - github.com/launchphase/terraform-provider-epp/internal/dnsname
         preflight:

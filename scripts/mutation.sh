@@ -44,4 +44,4 @@ mutate 'rule 3, a plan that adopts is not sealed' filing/earlier.go \
 mutate 'rule 4, two resources may have a stake in one filing' lifecycle/roster.go \
 	'&& pair.clashes() {' '&& false {'
 mutate 'rule 4, a targeted plan gives up what another resource has' lifecycle/removal.go \
-	'case r.IsTargeted && r.WasShared:' 'case false:'
+	'case r.IsTargeted && r.MayBeShared:' 'case false:'

@@ -251,6 +251,27 @@ func TestTargetedRemovalOfASecondResourceWithdrawsNothing(t *testing.T) {
 	w.wantLedger(sandbox.Withdrawn, 0)
 }
 
+func TestAliasReplacesNothingThatTheOtherKeeps(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	const first = "provider \"epp\" {}\nresource \"epp_domain\" \"first\" {\nname = \"acme.example\"\n}\n"
+	w.configure(first)
+	w.succeeds("apply")
+	w.configure(first + `
+		provider "epp" { alias = "second" }
+		import {
+			to = epp_domain.second
+			id = "acme.example"
+		}
+		resource "epp_domain" "second" {
+			provider        = epp.second
+			name            = "acme.example"
+			deletion_policy = "delete"
+		}`)
+	w.succeeds("apply")
+	w.fails("both kept and removed", "apply", "-replace", "epp_domain.second")
+	w.wantLedger(sandbox.Deleted, 0)
+}
+
 func TestTwoAppliesAtOnceOnOneJournal(t *testing.T) {
 	w := start(t, sandbox.Config{})
 	other := w.sibling()

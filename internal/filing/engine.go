@@ -4,12 +4,15 @@
 package filing
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
@@ -24,9 +27,8 @@ type Config struct {
 	// JournalDatabase is nil to keep the journal in JournalDir.
 	JournalDatabase *journal.Database
 	// Workspace tells the Terraform states that share a journal apart.
-	Workspace string
-	// IsTargeted is set where Terraform leaves resources out of the run.
-	IsTargeted bool
+	Workspace  string
+	Invocation invocation.Invocation
 	// PreviousEndpoints are other addresses that the same registry has had.
 	PreviousEndpoints []string
 	// ResolvedFilings maps a filing's ID to the user's word on it.
@@ -50,6 +52,7 @@ type Engine struct {
 
 // New returns an engine that has neither connected nor touched the journal.
 func New(config Config) *Engine {
+	config.Invocation.ID = cmp.Or(config.Invocation.ID, rand.Text())
 	e := &Engine{config: config}
 	e.journal = e.journalsOf(config.Registry.Client.Endpoint)[0]
 	e.Account = registry.New(config.Registry, e.journal)

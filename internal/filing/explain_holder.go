@@ -34,14 +34,20 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 		return problem.New("", "Filing is both taken over and removed", "One resource has, imports or adopts %s, and another removes it, which would give it up at the registry. "+
 			"If the resource was renamed, use a moved block. Otherwise release it there, which withdraws nothing. %s", f, adviceLetGo)
 	}
-	return problem.New("", "Filing would be in two resources", "Two resources would have %s, and removing either would give it up for both. Release it from one of them in the same plan. %s", f, adviceLetGo)
+	return problem.New("", "Filing would be in two resources", "Two resources would have %s, and removing either would give it up for both. Release it from one of them in the same plan. "+
+		"If both have it already, the one that imported or adopted it last should keep it, since only that one can withdraw or delete it. %s", f, adviceLetGo)
 }
 
 func explainTakenOver(f Filing) problem.Problem {
 	return warning("Filing was taken over", "Another resource has imported or adopted %s since this one got it. "+
-		"This one can no longer withdraw or delete it, so release it here. %s", f, adviceLetGo)
+		"This one can no longer withdraw or delete it, so release it here. If no other resource has it any more, then import or adopt it again. %s", f, adviceLetGo)
+}
+
+func explainClash(f Filing) problem.Problem {
+	return problem.New("", "Filing is both kept and removed", "One resource has, imports or adopts %s, and one under another provider alias would or might give it up at the registry. "+
+		"Release it from one of them, which withdraws nothing. If only one resource has it, plan again. %s", f, adviceLetGo).WithSeverity(problem.Fatal)
 }
 
 func explainImportOfHeld(f Filing) problem.Problem {
-	return warning("Imported filing may be in another resource", "Another resource has had %s. If it still does, release it there. %s", f, adviceLetGo)
+	return warning("Imported filing may be in another resource", "The journal already has %s, from another resource or from an earlier plan of this import. If another resource still has it, release it there. %s", f, adviceLetGo)
 }

@@ -191,7 +191,7 @@ func (w *world) checkRemoval(plan savedPlan, entry sandbox.Entry, action lifecyc
 		w.fatalf("more than the plan said: %+v", entry)
 	case cause == filing.Replaced && action == lifecycle.Withdraw && held.stage != sandbox.Invalid:
 		w.fatalf("more than the plan said: replaced while %s: %+v", held.stage, entry)
-	case cause == filing.Replaced && action == lifecycle.Delete && w.Config().Redemption:
+	case cause == filing.Replaced && action == lifecycle.Delete && w.Config().Redemption && slices.Contains(plan.config[plan.replace].Names, entry.Name):
 		w.fatalf("deleted into redemption in order to register it: %+v", entry)
 	case cause != filing.Replaced && w.isConfigured(plan, held):
 		w.fatalf("given up while still configured: %+v", entry)

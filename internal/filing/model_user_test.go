@@ -313,9 +313,9 @@ func (w *world) savePlanAmidFaults(options planOptions) (savedPlan, bool) {
 	addresses := addressesOf(w.config, w.state)
 	w.random.Shuffle(len(addresses), func(i, j int) { addresses[i], addresses[j] = addresses[j], addresses[i] })
 	var plan savedPlan
-	w.settings.IsTargeted = options.target != ""
+	w.settings.Invocation.IsTargeted = options.target != ""
 	finished := w.run(planning, func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
-	w.settings.IsTargeted = false
+	w.settings.Invocation.IsTargeted = false
 	isPlanned := finished && !plan.problems.Failed()
 	w.isJournalWhole = w.isJournalWhole || isPlanned && options.target == ""
 	return plan, isPlanned

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
@@ -37,6 +38,22 @@ type Kept struct {
 	AppliedPolicy lifecycle.Policy
 	// Renewal is the configured one, whether or not it is due. It may be nil.
 	Renewal *WantedRenewal
+	// MayLeave is set where only the apply will tell whether it stays, and PolicyUnknown where the same goes for Policy.
+	MayLeave      bool
+	PolicyUnknown bool
+}
+
+// possibleRemoval is the most that an apply can do with a filing that may leave.
+func (k Kept) possibleRemoval() Removal {
+	removal := Removal{Filing: k.Filing, Policy: k.Policy, Cause: Dropped}
+	if k.PolicyUnknown {
+		removal.Policy = lifecycle.PolicyDelete
+	}
+	return removal
+}
+
+func (k Kept) mayBeAbandoned() bool {
+	return k.MayLeave && !k.PolicyUnknown && k.Policy == lifecycle.PolicyAbandon
 }
 
 // IsFiledAnew reports whether the plan gives the filing a successor.
@@ -77,14 +94,21 @@ type PlannedRemoval struct {
 type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
 	engine *Engine
+	// isTargeted is for a planner with no engine.
+	isTargeted bool
 
 	mu        sync.Mutex
 	roster    lifecycle.Roster
 	resources int
 }
 
-// NewPlanner takes a nil engine where the registry cannot be asked yet.
+// NewPlanner returns one that asks the engine's registry and journal.
 func NewPlanner(engine *Engine) *Planner { return &Planner{engine: engine} }
+
+// NewOfflinePlanner returns one for a provider block that is not known yet.
+func NewOfflinePlanner(command invocation.Invocation) *Planner {
+	return &Planner{isTargeted: command.IsTargeted}
+}
 
 // NewResource returns a value for Changes.Resource.
 func (p *Planner) NewResource() int {
@@ -116,18 +140,45 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		}
 		preview.Renewals = deferredRenewals(changes.File.Orders, changes.Update)
 		for i, removal := range changes.Remove {
-			decision := removal.terms().Plan(asStored(removal.Filing).verdict())
+			decision := p.termsOf(removal).Plan(asStored(removal.Filing).verdict())
 			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
 		}
 	}
+	p.guardPossibleRemovals(changes, &preview)
 	p.announce(changes.File, &preview)
 	preview.General.Add(announceUnknownCosts(changes)...)
 	conflicts := p.enterStakes(changes, &preview)
 	if p.engine != nil {
 		preview.General.Add(p.engine.write(recordsOfSharing(conflicts)...)...)
+		p.engine.declareIntents(changes, &preview)
 		p.engine.markWanted(changes, &preview)
 	}
 	return preview
+}
+
+// termsOf assumes the worst of a journal that cannot be asked.
+func (p *Planner) termsOf(removal Removal) lifecycle.Removal {
+	if p.engine == nil {
+		terms := removal.terms()
+		terms.IsTargeted, terms.MayBeShared = p.isTargeted, true
+		return terms
+	}
+	terms, err := p.engine.termsOf(removal)
+	terms.MayBeShared = terms.MayBeShared || err != nil
+	return terms
+}
+
+// guardPossibleRemovals refuses now what the apply of a saved plan would not, since that has no sign of -target.
+func (p *Planner) guardPossibleRemovals(changes Changes, preview *Preview) {
+	for i, kept := range changes.Keep {
+		if !kept.MayLeave {
+			continue
+		}
+		removal, stored := kept.possibleRemoval(), asStored(kept.Filing)
+		if decision := p.termsOf(removal).Plan(stored.verdict()); decision.Obstacle == lifecycle.MayBeHeldOutOfSight {
+			preview.Kept[i].Add(plannedRemoval(decision, removal, stored).Problems...)
+		}
+	}
 }
 
 // announce speaks of the opening only if a create waits for it.
@@ -169,9 +220,10 @@ func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Pre
 		if r.grounds != lifecycle.Stored {
 			sighting = e.recordReading(r, inState)
 		}
-		records[i] = []journal.Change{sighting, recordNoLongerKept(removal.Filing)}
+		records[i] = []journal.Change{sighting}
 		if decision.Obstacle == lifecycle.HeldElsewhere && !e.mayBeApplying(removal) {
-			records[i] = append(records[i], recordRefusal(removal.Filing))
+			// A resource that still wants the filing says so again at its next plan.
+			records[i] = append(records[i], annotate(removal.Filing, func(entry *journal.Entry) { entry.Wanted = false }))
 		}
 		return err
 	})
@@ -239,7 +291,7 @@ func (e *Engine) planKept(changes Changes, preview *Preview) {
 		if kept.isDeletedByReplacement() {
 			preview.Kept[i].Add(explainReplaceableDomain(f))
 		}
-		records = append(records, e.recordCustody(f, inState), recordKeeper(f), annotate(f, func(entry *journal.Entry) {
+		records = append(records, e.recordCustody(f, inState), annotate(f, func(entry *journal.Entry) {
 			entry.Wanted, entry.UnappliedPolicy = false, ""
 			if lifecycle.Safer(kept.Policy, kept.AppliedPolicy) != kept.AppliedPolicy {
 				entry.UnappliedPolicy = string(kept.Policy)

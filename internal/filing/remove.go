@@ -49,12 +49,7 @@ func (r Removal) terms() lifecycle.Removal {
 func (e *Engine) termsOf(removal Removal) (lifecycle.Removal, error) {
 	f, terms := removal.Filing, removal.terms()
 	entries, err := e.entries(f.Name)
-	terms.IsTargeted = e.config.IsTargeted
-	for _, entry := range entriesWhere(f.mayBeEntry, entries) {
-		// A filing can have two entries, as when it was imported with no journal.
-		terms.WasShared = terms.WasShared || entry.Shared || entry.ID != f.ID && mayHaveHolder(entry)
-		terms.HeldElsewhere = terms.HeldElsewhere || f.isKeptElsewhere(entry)
-	}
+	terms.IsTargeted, terms.MayBeShared = e.config.Invocation.IsTargeted, f.mayBeShared(entries)
 	for _, entry := range entriesOf(f, entries) {
 		// A plan of this resource's own may have left the mark, when it took the filing over.
 		isWanted := entry.Wanted && !f.TakenAt.After(entry.TakenAt)

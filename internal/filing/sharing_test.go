@@ -1,8 +1,13 @@
 package filing_test
 
 import (
+	"os"
+	"strings"
 	"testing"
 
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
@@ -116,28 +121,116 @@ func TestTargetedPlanGivesUpNothingThatAStateWasSeenToHaveTwice(t *testing.T) {
 	})
 }
 
-func TestAliasGivesUpNothingThatTheOtherKeeps(t *testing.T) {
-	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
-		// One plan comes to the two aliases in either order.
-		alias.config[second] = applications().under(lifecycle.PolicyDelete)
-		removal := alias.savePlan(planOptions{})
-		w.plan().succeeds()
-		alias.applySaved(removal).fails("Another resource has the filing")
-		alias.applySaved(removal).fails("Another resource has the filing")
+// withUnknownNames is a portfolio whose list is known only at apply.
+func withUnknownNames(policy lifecycle.Policy) resource {
+	r := applications().under(policy)
+	r.Unknown.Names = true
+	return r
+}
 
-		w.plan().succeeds()
-		alias.apply().fails("Another resource has the filing")
-		w.wantSent(sandbox.Delete, 0)
+func TestTargetedPlanLeavesNoRemovalToItsApply(t *testing.T) {
+	forEachWayToShare(t, sameProvider, func(w, _ *workspace) {
+		w.config[second] = withUnknownNames(lifecycle.PolicyDelete)
+		w.outcomeOf(w.savePlan(planOptions{target: second})).fails("without -target")
+		w.config[second] = withUnknownNames(lifecycle.PolicyDelete).abandoningAcme()
+		w.outcomeOf(w.savePlan(planOptions{target: second})).succeeds()
 	})
 }
 
-func TestKeeperThatLeftItsStateUnseenStopsOneRemoval(t *testing.T) {
-	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
+func TestTargetedPlanWithNoJournalGivesUpNothingThatWasTakenOver(t *testing.T) {
+	forEachWayToShare(t, sameProvider, func(w, _ *workspace) {
+		w.loseJournal()
+		delete(w.config, second)
+		w.applyOnly(second).fails("without -target")
+		w.applyOnly(second).fails("without -target")
+
+		offline := &terraform{ctx: w.t.Context(), planner: filing.NewOfflinePlanner(invocation.Invocation{IsTargeted: true})}
+		offline.planDestroy(this, w.state[this])
+		outcome{t: w.t, problems: offline.problems}.fails("without -target")
+	})
+}
+
+func TestHandOverFromAListThatIsNotKnownYet(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(applications(acme))
+		w.config[second] = applications(acme).adopting(acme, w.id(acme))
+		w.config[this] = withUnknownNames(lifecycle.PolicyPrevent)
+		w.plan().fails("in two resources")
+		w.config[this] = withUnknownNames(lifecycle.PolicyPrevent).abandoningAcme()
 		w.plan().succeeds()
+	})
+}
+
+func TestAliasGivesUpNothingThatTheOtherKeeps(t *testing.T) {
+	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
+		for _, w.reversed = range []bool{false, true, true} {
+			for _, leaving := range []resource{applications().under(lifecycle.PolicyDelete), withUnknownNames(lifecycle.PolicyDelete)} {
+				alias.config[second] = leaving
+				w.planWith(alias, planOptions{}).fails("Filing is both kept and removed")
+			}
+			alias.config[second] = applications().abandoningAcme()
+			w.planWith(alias, planOptions{}).succeeds()
+		}
+	})
+}
+
+func TestAliasReplacesNothingThatTheOtherKeeps(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(domains(acme))
+		alias := w.alias()
+		alias.addSecond(domains(acme).under(lifecycle.PolicyDelete).adopting(acme, ""))
+		alias.config[second] = domains(acme).under(lifecycle.PolicyDelete)
+		w.planWith(alias, planOptions{}).succeeds()
+		w.planWith(alias, planOptions{replace: second}).fails("Filing is both kept and removed")
+	})
+}
+
+func TestAliasesFindEachOtherInANewJournal(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(applications(acme))
+		alias := w.alias()
+		alias.addSecond(applications(acme))
+		w.loseJournal()
+		clear(alias.config)
+		w.planWith(alias, planOptions{}).fails("Filing is both kept and removed")
+	})
+}
+
+func TestAliasWithdrawsNothingThatTheOtherAdopts(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(applications(acme))
+		alias := w.alias()
+		alias.config[second] = applications(acme).adopting(acme, w.id(acme))
+		clear(w.config)
+		w.planWith(alias, planOptions{}).fails("another")
+	})
+}
+
+func TestAliasGivesUpWhatTheOtherHasReleasedUnseen(t *testing.T) {
+	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
+		w.planWith(alias, planOptions{}).succeeds()
 		clear(w.state)
-		alias.destroy().fails("If no other resource has it, plan again")
 		alias.destroy().succeeds()
 		w.wantSent(sandbox.Delete, 1)
+	})
+}
+
+func TestPlanThatOnlyKeepsAFilingLeavesTheJournalAsItIs(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		content := func() string {
+			data, err := os.ReadFile(journal.Path(w.settings.JournalDir, endpoint, sandbox.Acme.ID))
+			w.must(err)
+			return string(data)
+		}
+		w.file(applications(acme))
+		clear(w.state)
+		w.apply().succeeds().warns("adopted")
+		w.plan().succeeds()
+		before := content()
+		w.plan().succeeds()
+		if after := content(); after != before {
+			w.t.Errorf("it has added %s", strings.TrimPrefix(after, before))
+		}
 	})
 }
 

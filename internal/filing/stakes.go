@@ -47,6 +47,9 @@ func (k Kept) stake() lifecycle.Stake {
 	if k.Filing.JustImported {
 		stake.Role = lifecycle.Takes
 	}
+	if k.mayBeAbandoned() {
+		stake.Role = lifecycle.Abandons
+	}
 	return stake
 }
 

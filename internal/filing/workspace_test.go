@@ -2,6 +2,7 @@ package filing_test
 
 import (
 	"context"
+	"crypto/rand"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -93,7 +94,7 @@ func (w *workspace) sibling() *workspace {
 	return &other
 }
 
-// alias is another provider configuration of the same workspace. A story has to plan and apply the two in turn.
+// alias is another provider configuration of the same workspace.
 func (w *workspace) alias() *workspace {
 	other := w.sibling()
 	other.settings.Workspace = w.settings.Workspace
@@ -171,11 +172,27 @@ func (w *workspace) savePlan(options planOptions) savedPlan {
 	if w.reversed {
 		slices.Reverse(addresses)
 	}
-	w.settings.IsTargeted = options.target != ""
-	defer func() { w.settings.IsTargeted = false }()
+	w.settings.Invocation.IsTargeted = options.target != ""
+	defer func() { w.settings.Invocation.IsTargeted = false }()
 	var plan savedPlan
 	w.walk(func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
 	return plan
+}
+
+// planWith is one terraform plan that comes to this provider configuration and to an alias.
+func (w *workspace) planWith(alias *workspace, options planOptions) outcome {
+	inTurn := []*workspace{w, alias}
+	if w.reversed {
+		slices.Reverse(inTurn)
+	}
+	id := rand.Text()
+	both := outcome{t: w.t}
+	for _, each := range inTurn {
+		each.settings.Invocation.ID = id
+		both.problems.Add(each.savePlan(options).problems...)
+		each.settings.Invocation.ID = ""
+	}
+	return both
 }
 
 // plan saves no state.

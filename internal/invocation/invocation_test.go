@@ -28,9 +28,20 @@ func TestTargeting(t *testing.T) {
 		{command: ""},
 	} {
 		environment := map[string]string{test.variable: test.value}
-		got := isTargeted(strings.Fields(test.command), func(name string) string { return environment[name] })
+		got := from("process", strings.Fields(test.command), func(name string) string { return environment[name] }).IsTargeted
 		if got != test.want {
 			t.Errorf("%s=%q %s: got %t", test.variable, test.value, test.command, got)
+		}
+	}
+}
+
+func TestOnlyAProcessThatMakesOnePlanHasAnID(t *testing.T) {
+	for command, want := range map[string]string{
+		"terraform plan": "process", "tofu -chdir=launch apply saved": "process", "terraform destroy": "process",
+		"terraform test": "", "dlv exec terraform-provider-epp": "", "": "",
+	} {
+		if got := from("process", strings.Fields(command), func(string) string { return "" }).ID; got != want {
+			t.Errorf("%s: got %q, want %q", command, got, want)
 		}
 	}
 }

@@ -63,7 +63,6 @@ func merge(known, copied Entry) Entry {
 	merged.TakenAt = slices.MaxFunc([]time.Time{known.TakenAt, copied.TakenAt}, time.Time.Compare)
 	merged.Held = known.Held || copied.Held
 	merged.Shared = known.Shared || copied.Shared
-	merged.KeptBy = cmp.Or(known.KeptBy, copied.KeptBy)
 	merged.Wanted = known.Wanted || copied.Wanted
 	merged.UnappliedPolicy = cmp.Or(known.UnappliedPolicy, copied.UnappliedPolicy)
 	merged.Run, merged.Copied = known.Run, known.Copied

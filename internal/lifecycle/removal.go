@@ -60,9 +60,9 @@ const (
 	NoID
 	// Protected is a domain whose policy is not "delete".
 	Protected
-	// MayBeHeldOutOfSight is a filing that was in a second resource, which a targeted plan would not show.
+	// MayBeHeldOutOfSight is a filing that may be in a second resource, which a targeted plan would not show.
 	MayBeHeldOutOfSight
-	// HeldElsewhere is a filing that another resource has, or plans to take over.
+	// HeldElsewhere is a filing that another resource has taken over, or plans to.
 	HeldElsewhere
 	// MayBeHeldElsewhere is a filing that was handed to another resource, whose state the journal has not seen.
 	MayBeHeldElsewhere
@@ -98,8 +98,8 @@ type Removal struct {
 	Replacement *Replacement
 	// HeldElsewhere is set where the journal names another holder.
 	HeldElsewhere bool
-	// WasShared is set where the journal has ever known the filing to be in two resources.
-	WasShared bool
+	// MayBeShared is set unless the journal shows that no second resource has ever had the filing.
+	MayBeShared bool
 	// IsTargeted is set where the plan leaves resources out, so that the roster may miss a holder.
 	IsTargeted bool
 	// Recipients are the other resources that were handed the filing, and have not let go of it.
@@ -186,7 +186,7 @@ func (r Removal) planLive(verdict Verdict) Decision {
 		return Decision{Action: Forget}
 	case r.UnappliedPolicy == PolicyAbandon, r.UnappliedPolicy == PolicyPrevent && state.IsDomain():
 		return refuse(PolicyChanging)
-	case r.IsTargeted && r.WasShared:
+	case r.IsTargeted && r.MayBeShared:
 		return refuse(MayBeHeldOutOfSight)
 	case r.HeldElsewhere:
 		return refuse(HeldElsewhere)

@@ -117,9 +117,9 @@ func TestARecipientThatMayStillHoldAFilingKeepsItFromBeingGivenUp(t *testing.T) 
 }
 
 func TestATargetedPlanGivesUpNothingThatWasInTwoResources(t *testing.T) {
-	shared := Removal{Policy: PolicyDelete, WasShared: true}
+	shared := Removal{Policy: PolicyDelete, MayBeShared: true}
 	targeted := Removal{Policy: PolicyDelete, IsTargeted: true}
-	both := Removal{Policy: PolicyDelete, WasShared: true, IsTargeted: true}
+	both := Removal{Policy: PolicyDelete, MayBeShared: true, IsTargeted: true}
 	applied(t).removalIsRefused(both, MayBeHeldOutOfSight)
 	registered(t).removalIsRefused(both, MayBeHeldOutOfSight)
 	applied(t).removalWould(shared, Withdraw)

@@ -113,3 +113,12 @@ func (i Identity) overlaps(other Identity) bool {
 		(i.PhaseUnknown || other.PhaseUnknown || i.Phase == other.Phase) &&
 		(i.RegistrantUnknown || other.RegistrantUnknown || equalIDs(i.Registrant, other.Registrant))
 }
+
+// Intent is what a resource's plan does with a filing, as the journal passes it between aliases.
+// Both flags are set where only the apply will tell.
+type Intent struct{ Keeps, GivesUp bool }
+
+// Clashes reports whether the intents of two resources cannot be in one plan.
+func (i Intent) Clashes(other Intent) bool {
+	return i.Keeps && other.GivesUp || i.GivesUp && other.Keeps
+}

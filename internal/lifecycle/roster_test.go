@@ -74,6 +74,16 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 	}
 }
 
+func TestIntentsClashWhereOneMayKeepWhatTheOtherMayGiveUp(t *testing.T) {
+	keeps, givesUp, either, abandons := Intent{Keeps: true}, Intent{GivesUp: true}, Intent{Keeps: true, GivesUp: true}, Intent{}
+	want(t, "keeps, gives up", keeps.Clashes(givesUp), true)
+	want(t, "gives up, keeps", givesUp.Clashes(keeps), true)
+	want(t, "either, keeps", either.Clashes(keeps), true)
+	want(t, "both keep", keeps.Clashes(keeps), false)
+	want(t, "both give up", givesUp.Clashes(givesUp), false)
+	want(t, "either, abandons", either.Clashes(abandons), false)
+}
+
 func TestAReplacementIsNotInItsOwnWay(t *testing.T) {
 	live := applied(t).Filing
 	var roster Roster

@@ -114,6 +114,7 @@ func (p Portfolio) keptAsItIs(holding Holding, applied Portfolio) filing.Kept {
 	return filing.Kept{
 		Filing: holding.Filing, Identity: holding.Filing.Identity(),
 		Policy: p.RemovalPolicy(holding), AppliedPolicy: applied.RemovalPolicy(holding),
+		MayLeave: p.Unknown.Names || p.Unknown.Policies, PolicyUnknown: p.Unknown.Policies,
 	}
 }
 

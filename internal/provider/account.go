@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
@@ -22,7 +23,11 @@ type account struct {
 }
 
 func newAccount(engine *filing.Engine) *account {
-	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
+	planner := filing.NewPlanner(engine)
+	if engine == nil {
+		planner = filing.NewOfflinePlanner(invocation.Current())
+	}
+	return &account{engine: engine, planner: planner, signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
 
 // connected reports whether the provider block is known, and is an error if not.

@@ -94,7 +94,7 @@ func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
 		JournalDatabase:   m.journalDatabase(diags),
 		Workspace:         workspaceID(),
-		IsTargeted:        invocation.IsTargeted(),
+		Invocation:        invocation.Current(),
 		PreviousEndpoints: mapSlice(m.PreviousEndpoints, normalEndpoint),
 		ResolvedFilings:   m.ResolvedFilings,
 	}
