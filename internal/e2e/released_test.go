@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
@@ -46,9 +47,9 @@ func TestReleasedStatesAndJournalsOpenWhole(t *testing.T) {
 			w.succeeds("plan", "-refresh=false", "-detailed-exitcode", "-var", "journal_dir=rebuilt")
 			rebuilt := w.checkJournal("rebuilt")
 			for id, entry := range written {
-				// Only the journal knows which run made a filing, and which workspaces were handed it.
-				entry.Run, entry.Recipients = "", nil
-				if diff := cmp.Diff(entry, rebuilt[id]); entry.Held && strings.Contains(state, entry.Name) && diff != "" {
+				// Only the journal knows which run made a filing, which workspaces were handed it, and what their plans did.
+				ofTheJournal := cmpopts.IgnoreFields(journal.Entry{}, "Run", "Recipients", "Intents")
+				if diff := cmp.Diff(entry, rebuilt[id], ofTheJournal); entry.Held && strings.Contains(state, entry.Name) && diff != "" {
 					t.Errorf("%s from private state (-want +got):\n%s", entry.Name, diff)
 				}
 			}

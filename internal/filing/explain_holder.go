@@ -16,6 +16,8 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 	first, second := conflict.First, conflict.Second
 	f := Filing{Filing: second.Filing}
 	switch {
+	case conflict.IsDuplicateByChange():
+		return explainDuplicateByChange(Filing{Filing: first.Filing}, f)
 	case second.Role == lifecycle.Wants:
 		return problem.New("name", "Name is wanted twice",
 			"Two resources ask for %s with the same phase and registrant, and would pay for it twice. Keep it in only one of them.", first.Identity.Name)
@@ -43,8 +45,13 @@ func explainTakenOver(f Filing) problem.Problem {
 		"This one can no longer withdraw or delete it, so release it here. If no other resource has it any more, then import or adopt it again. %s", f, adviceLetGo)
 }
 
+func explainDuplicateByChange(one, other Filing) problem.Problem {
+	return problem.New("registrant", "Registrant already has an application", "The registrant is not changed, because %s and %s would then have the same phase and registrant. "+
+		"Undo the change, or withdraw one of the two first. To swap two registrants, give one of them a third for one apply.", one, other)
+}
+
 func explainClash(f Filing) problem.Problem {
-	return problem.New("", "Filing is both kept and removed", "One resource has, imports or adopts %s, and one under another provider alias would or might give it up at the registry. "+
+	return problem.New("", "Filing is both kept and removed", "One resource has, imports or adopts %s, and another would or might give it up at the registry. "+
 		"Release it from one of them, which withdraws nothing. If only one resource has it, plan again. %s", f, adviceLetGo).WithSeverity(problem.Fatal)
 }
 

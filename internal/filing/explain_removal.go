@@ -53,8 +53,8 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 			"set deletion_policy = \"abandon\"; to delete it, set \"delete\". Apply that first, and remove it afterwards. "+
 			"In a portfolio, set it for this name alone:\n\n  overrides = { %q = { deletion_policy = \"abandon\" } }", f.Name, f.Name)
 	case lifecycle.MayBeHeldOutOfSight:
-		return problem.New("", "Another resource may have the filing", "Nothing is sent for %s. It may have been adopted or imported while another resource had it, "+
-			"and a plan that leaves resources out cannot show whether that still does. Make the change without -target or -exclude, or release the filing here. %s", f, adviceLetGo)
+		return problem.New("", "Another resource may have the filing", "Nothing is sent for %s. Another resource has had it, or the journal cannot rule that out, "+
+			"and a plan that leaves resources out cannot show whether one still does. Make the change without -target or -exclude, or release the filing here. %s", f, adviceLetGo)
 	case lifecycle.HeldElsewhere:
 		return problem.New("", "Another resource has the filing", "Nothing is sent for %s, because another resource has imported or adopted it, or plans to. %s "+
 			"If no other resource has it, plan again. If this is still refused, release the filing, and import or adopt it again.", f, adviceLetGo)

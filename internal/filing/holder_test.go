@@ -76,6 +76,34 @@ func TestOtherCustomersAndOtherPhasesAreOtherFilings(t *testing.T) {
 	})
 }
 
+func TestChangeOfRegistrantMakesNoDuplicate(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(applications(acme))
+		w.config[second] = applications(acme).forRegistrant("other")
+		w.apply().succeeds()
+		w.config[this] = applications(acme).forRegistrant("other")
+		w.plan().fails("Registrant already has an application")
+		w.applyOnly(this).fails("Registrant already has an application")
+		w.wantSent(sandbox.Update, 0)
+
+		w.must(w.Advance(w.id(acme), sandbox.Rejected, ""))
+		w.applyOnly(this).succeeds()
+		w.wantSent(sandbox.Update, 1)
+	})
+}
+
+func TestRegistrantsAreSwappedAsAdvised(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.must(w.SeedContact(sandbox.Contact{ID: "third"}))
+		for _, pair := range [][2]string{{"owner", "other"}, {"third", "other"}, {"third", "owner"}, {"other", "owner"}} {
+			w.config[second] = applications(acme).forRegistrant(pair[1])
+			w.file(applications(acme).forRegistrant(pair[0]))
+		}
+		w.wantSent(sandbox.Create, 2)
+		w.wantSent(sandbox.Update, 3)
+	})
+}
+
 func TestDomainIsNotDeletedByOneResourceAndRegisteredByAnother(t *testing.T) {
 	inEitherOrder(t, func(w *workspace) {
 		w.file(domains(acme).under(lifecycle.PolicyDelete))

@@ -60,12 +60,16 @@ func declarationsOf(changes Changes, preview *Preview) []declaration {
 		if kept.Filing.JustImported {
 			holder = adopter
 		}
-		all = append(all, declaration{filing: &kept.Filing, holder: holder, intent: kept.intent(), problems: &preview.Kept[i]})
+		intent := lifecycle.Intent{Keeps: true, GivesUp: kept.mayBeGivenUp()}
+		all = append(all, declaration{filing: &kept.Filing, holder: holder, intent: intent, problems: &preview.Kept[i]})
 	}
 	for i := range preview.Removals {
 		planned := &preview.Removals[i]
 		intent := lifecycle.Intent{GivesUp: planned.givesUp()}
 		all = append(all, declaration{filing: &planned.Filing, holder: planned.Filing.holder(), intent: intent, problems: &planned.Problems})
+	}
+	for i := range changes.MayAdopt {
+		all = append(all, declaration{filing: &changes.MayAdopt[i], holder: adopter, intent: lifecycle.Intent{Keeps: true}, problems: &preview.General})
 	}
 	isOwn := changes.filingIDs()
 	for i := range preview.Orders {
@@ -74,11 +78,6 @@ func declarationsOf(changes Changes, preview *Preview) []declaration {
 		}
 	}
 	return all
-}
-
-func (k Kept) intent() lifecycle.Intent {
-	unguarded := k.possibleRemoval().terms().Plan(lifecycle.AsStored(k.Filing.Filing))
-	return lifecycle.Intent{Keeps: !k.mayBeAbandoned(), GivesUp: k.MayLeave && unguarded.Action.GivesUp()}
 }
 
 // recordFirstIntent is what the next plan would write of a new filing.

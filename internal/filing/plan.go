@@ -22,6 +22,8 @@ type Changes struct {
 	Remove   []Removal
 	// NamesUnknown is set at plan where more names may be filed than File has.
 	NamesUnknown bool
+	// MayAdopt are the filings that the apply adopts if the unknown names include theirs.
+	MayAdopt []Filing
 	// RenewalUnknown is set at plan where a renewal may be due that it cannot work out.
 	RenewalUnknown bool
 }
@@ -52,8 +54,8 @@ func (k Kept) possibleRemoval() Removal {
 	return removal
 }
 
-func (k Kept) mayBeAbandoned() bool {
-	return k.MayLeave && !k.PolicyUnknown && k.Policy == lifecycle.PolicyAbandon
+func (k Kept) mayBeGivenUp() bool {
+	return k.MayLeave && k.possibleRemoval().terms().Plan(lifecycle.AsStored(k.Filing.Filing)).Action.GivesUp()
 }
 
 // IsFiledAnew reports whether the plan gives the filing a successor.

@@ -29,7 +29,7 @@ func mayHaveHolder(entry journal.Entry) bool {
 func recordsOfSharing(conflicts []lifecycle.Conflict) []journal.Change {
 	var records []journal.Change
 	for _, conflict := range conflicts {
-		if conflict.First.Role == lifecycle.Holds {
+		if conflict.First.Role == lifecycle.Holds && !conflict.IsDuplicateByChange() {
 			records = append(records, annotate(Filing{Filing: conflict.First.Filing}, func(entry *journal.Entry) { entry.Shared = true }))
 		}
 	}

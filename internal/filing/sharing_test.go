@@ -161,6 +161,36 @@ func TestHandOverFromAListThatIsNotKnownYet(t *testing.T) {
 	})
 }
 
+func TestListThatIsNotKnownYetStopsAWithdrawal(t *testing.T) {
+	const id = "APP-000001"
+	for name, test := range map[string]struct {
+		before, after resource
+	}{
+		"it may keep the name":  {applications(acme).under(lifecycle.PolicyAbandon).adopting(acme, id), withUnknownNames(lifecycle.PolicyAbandon)},
+		"it may adopt the name": {applications(), withUnknownNames(lifecycle.PolicyPrevent).adopting(acme, id)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			inEitherOrder(t, func(w *workspace) {
+				w.file(applications(acme))
+				alias := w.alias()
+				alias.addSecond(test.before)
+				if len(test.before.Names) > 0 {
+					// The last to adopt a filing is the one that can withdraw it.
+					clear(w.state)
+					w.file(applications(acme).adopting(acme, id))
+				}
+				clear(w.config)
+				alias.config[second] = test.after
+				w.planWith(alias, planOptions{}).fails("both kept and removed")
+
+				w.config[second], w.state[second] = test.after, alias.state[second]
+				w.loseJournal()
+				w.plan().fails("both taken over and removed")
+			})
+		})
+	}
+}
+
 func TestAliasGivesUpNothingThatTheOtherKeeps(t *testing.T) {
 	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
 		for _, w.reversed = range []bool{false, true, true} {

@@ -27,6 +27,9 @@ func (p *Planner) enterStakes(changes Changes, preview *Preview) []lifecycle.Con
 		}
 		enter(stake, &preview.Removals[i].Problems)
 	}
+	for _, adoptee := range changes.MayAdopt {
+		enter(lifecycle.Stake{Role: lifecycle.Takes, Filing: adoptee.Filing}, &preview.General)
+	}
 	for i, order := range changes.File.Orders {
 		// A successor stands under the stake of the filing that is kept.
 		if order.Succeeds == nil {
@@ -47,9 +50,7 @@ func (k Kept) stake() lifecycle.Stake {
 	if k.Filing.JustImported {
 		stake.Role = lifecycle.Takes
 	}
-	if k.mayBeAbandoned() {
-		stake.Role = lifecycle.Abandons
-	}
+	stake.MayLeave, stake.MayBeGivenUp = k.MayLeave, k.mayBeGivenUp()
 	return stake
 }
 

@@ -153,10 +153,12 @@ func (u *updater) next(ctx context.Context) (registry.Update, error) {
 
 	difference := f.Drift(u.DomainData)
 	if difference.Registrant != "" {
-		u.current.Filing.Filing = f.ChangingRegistrant(f.Seen.Registrant, difference.Registrant)
-		if err := u.journal.Update(u.record(u.current.Filing, sameCustody)); err != nil {
+		changing := f
+		changing.Filing = f.ChangingRegistrant(f.Seen.Registrant, difference.Registrant)
+		if err := u.claimRegistrant(ctx, changing, difference.Registrant); err != nil {
 			return registry.Update{}, err
 		}
+		u.current.Filing = changing
 	}
 	change := registry.DomainChange{Name: f.Name, Statuses: f.Seen.Statuses, Held: f.Seen.DomainData, Wanted: u.DomainData, Extension: extension}
 	if u.ChangeAuthInfo {

@@ -30,6 +30,15 @@ type Stake struct {
 	Identity Identity
 	// Policy is the configured one, for Holds.
 	Policy Policy
+	// MayLeave is set for Holds where only the apply will tell whether it stays, and MayBeGivenUp where leaving would end it.
+	MayLeave     bool
+	MayBeGivenUp bool
+}
+
+// isChangingInto reports whether a new registrant makes this application the duplicate of the other's.
+func (s Stake) isChangingInto(other Stake) bool {
+	isChanging := s.Identity.IsKnown() && s.Identity.Registrant != "" && !s.Filing.isFor(s.Identity.Registrant)
+	return isChanging && other.Identity.IsKnown() && other.Filing.State.IsOpen() && s.Filing.State.IsOpen() && s.Identity.overlaps(other.Identity)
 }
 
 func (s Stake) name() string {
@@ -41,6 +50,12 @@ func (s Stake) name() string {
 
 // Conflict is two stakes that cannot be in one plan. First has the earlier role in the list above.
 type Conflict struct{ First, Second Stake }
+
+// IsDuplicateByChange reports whether the stakes are in two applications, which a new registrant would make the same.
+func (c Conflict) IsDuplicateByChange() bool {
+	areBothHeld := c.First.Role == Holds && c.Second.Role == Holds
+	return areBothHeld && !c.First.Filing.IsSame(c.Second.Filing) && (c.First.isChangingInto(c.Second) || c.Second.isChangingInto(c.First))
+}
 
 // Roster has the stakes of one plan, and sees to it that one filing has one holder.
 // Terraform plans resources in any order, so the later of two finds the conflict.
@@ -86,12 +101,15 @@ func (c Conflict) clashes() bool {
 	case second.Role == GivesUp && second.Filing.State.IsDomain():
 		return first.Filing.MayBeSame(second.Filing)
 	case !first.Filing.IsSame(second.Filing):
-		return false
+		return c.IsDuplicateByChange()
 	case second.Role == Abandons:
 		// This is a hand-over.
 		return false
-	case second.Role == GivesUp:
+	case second.Role == GivesUp, first.MayBeGivenUp, second.MayBeGivenUp:
 		return true
+	case first.Role == Takes && second.MayLeave && second.Policy == PolicyAbandon:
+		// This is a hand-over too, or else it leaves the state of the next case.
+		return false
 	case first.Role == Holds && (first.Policy == PolicyAbandon || second.Policy == PolicyAbandon):
 		// This is the first step out of a state that has one filing twice.
 		return false

@@ -32,6 +32,10 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 	givesUp := func(f Filing) Stake { return Stake{Role: GivesUp, Filing: f} }
 	becomingOthers := Stake{Role: Holds, Filing: live, Identity: forOther}
 	lettingGo := Stake{Role: Holds, Filing: live, Identity: order, Policy: PolicyAbandon}
+	mayAbandon := Stake{Role: Holds, Filing: live, Identity: order, Policy: PolicyAbandon, MayLeave: true}
+	mayWithdraw := Stake{Role: Holds, Filing: live, Identity: order, MayLeave: true, MayBeGivenUp: true}
+	othersDuplicate := duplicate
+	othersDuplicate.Registrant = "other"
 
 	for name, test := range map[string]struct {
 		a, b    Stake
@@ -60,6 +64,10 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 		"one may have won what another deletes":       {holds(live), givesUp(byName), true},
 		"one has lost the name that another deletes":  {holds(lost), givesUp(byName), false},
 		"one deletes another customer's domain":       {holds(othersApplication), givesUp(byName), false},
+		"one may abandon what another adopts":         {mayAbandon, takes, false},
+		"one may abandon what another withdraws":      {mayAbandon, givesUp(live), true},
+		"one may withdraw what another is letting go": {mayWithdraw, lettingGo, true},
+		"one changes to the registrant of another":    {becomingOthers, holds(othersDuplicate), true},
 		"both withdraw it":                            {givesUp(live), givesUp(live), false},
 	} {
 		for _, stakes := range [][]Stake{{test.a, test.b}, {test.b, test.a}} {

@@ -34,3 +34,15 @@ func BeforeUpdate(fresh Verdict) Updatability {
 
 // Sends reports whether an update goes out.
 func (u Updatability) Sends() bool { return u == UpdateApplication || u == UpdateDomain }
+
+// WouldBeDuplicatedBy reports whether another open application would repeat this one, once it has the registrant.
+func (f Filing) WouldBeDuplicatedBy(changing Filing, registrant string) bool {
+	next := changing.Identity()
+	next.Registrant = registrant
+	return f.State.IsOpen() && changing.State.IsOpen() && !f.IsSame(changing) && f.Duplicates(next)
+}
+
+// MayYetWin reports whether a reading leaves another filing in the running for its name.
+func MayYetWin(custody Custody, other Verdict) bool {
+	return other.Filing.State.IsOpen() && !isSpent(custody, other)
+}

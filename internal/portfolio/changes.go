@@ -46,7 +46,21 @@ func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 		removal := filing.Removal{Filing: held[name].Filing, Policy: p.RemovalPolicy(held[name]), Cause: filing.Dropped}
 		changes.Remove = append(changes.Remove, removal)
 	}
+	if p.Unknown.Names {
+		changes.MayAdopt = p.unlistedAdoptees(held)
+	}
 	return changes
+}
+
+func (p Portfolio) unlistedAdoptees(held Holdings) []filing.Filing {
+	var adoptees []filing.Filing
+	listed := p.listed()
+	for _, name := range slices.Sorted(maps.Keys(p.Adopt)) {
+		if _, isHeld := held[name]; !isHeld && !listed[name] {
+			adoptees = append(adoptees, p.adoptee(name))
+		}
+	}
+	return adoptees
 }
 
 // Destruction returns the removal of all that is held. The portfolio is the one in state.
