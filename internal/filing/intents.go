@@ -38,11 +38,12 @@ type declaration struct {
 }
 
 // declareIntents adds the clashes with the resources of other aliases to the preview.
-func (e *Engine) declareIntents(changes Changes, preview *Preview) {
+// The same write notes the roster's conflicts.
+func (e *Engine) declareIntents(changes Changes, conflicts []lifecycle.Conflict, preview *Preview) {
 	declarations := declarationsOf(changes, preview)
-	records := make([]journal.Change, len(declarations))
+	records := recordsOfSharing(conflicts)
 	for i := range declarations {
-		records[i] = e.recordIntent(&declarations[i])
+		records = append(records, e.recordIntent(&declarations[i]))
 	}
 	preview.General.Add(e.write(records...)...)
 	for _, d := range declarations {

@@ -96,7 +96,7 @@ type PlannedRemoval struct {
 type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
 	engine *Engine
-	// isTargeted is for a planner with no engine.
+	// isTargeted is set where the plan leaves resources out.
 	isTargeted bool
 
 	mu        sync.Mutex
@@ -105,7 +105,9 @@ type Planner struct {
 }
 
 // NewPlanner returns one that asks the engine's registry and journal.
-func NewPlanner(engine *Engine) *Planner { return &Planner{engine: engine} }
+func NewPlanner(engine *Engine) *Planner {
+	return &Planner{engine: engine, isTargeted: engine.config.Invocation.IsTargeted}
+}
 
 // NewOfflinePlanner returns one for a provider block that is not known yet.
 func NewOfflinePlanner(command invocation.Invocation) *Planner {
@@ -146,13 +148,14 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
 		}
 	}
-	p.guardPossibleRemovals(changes, &preview)
+	if p.isTargeted {
+		p.guardPossibleRemovals(changes, &preview)
+	}
 	p.announce(changes.File, &preview)
 	preview.General.Add(announceUnknownCosts(changes)...)
 	conflicts := p.enterStakes(changes, &preview)
 	if p.engine != nil {
-		preview.General.Add(p.engine.write(recordsOfSharing(conflicts)...)...)
-		p.engine.declareIntents(changes, &preview)
+		p.engine.declareIntents(changes, conflicts, &preview)
 		p.engine.markWanted(changes, &preview)
 	}
 	return preview

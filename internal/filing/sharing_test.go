@@ -232,7 +232,12 @@ func TestAliasWithdrawsNothingThatTheOtherAdopts(t *testing.T) {
 		alias := w.alias()
 		alias.config[second] = applications(acme).adopting(acme, w.id(acme))
 		clear(w.config)
-		w.planWith(alias, planOptions{}).fails("another")
+		refusal := "Filing is both kept and removed"
+		if w.reversed {
+			// The adoption was planned first, and has marked the filing as wanted.
+			refusal = "Another resource has the filing"
+		}
+		w.planWith(alias, planOptions{}).fails(refusal)
 	})
 }
 

@@ -23,9 +23,11 @@ type account struct {
 }
 
 func newAccount(engine *filing.Engine) *account {
-	planner := filing.NewPlanner(engine)
+	var planner *filing.Planner
 	if engine == nil {
 		planner = filing.NewOfflinePlanner(invocation.Current())
+	} else {
+		planner = filing.NewPlanner(engine)
 	}
 	return &account{engine: engine, planner: planner, signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
