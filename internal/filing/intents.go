@@ -97,14 +97,25 @@ func (e *Engine) recordIntent(d *declaration) journal.Change {
 	}}
 }
 
-// enter puts the intent in the place of its holder's last one, and holds it against the others.
+// plansAtOnce is how many plans of one resource may overlap, as they can with -lock=false, and each still find its intent.
+const plansAtOnce = 16
+
+// enter adds the intent to its holder's latest, and holds it against the others.
 func (d *declaration) enter(entry *journal.Entry, invocation string) {
-	isSuperseded := func(intent journal.Intent) bool {
-		return intent.Holder == d.holder || intent.Holder == adopter && intent.Invocation != invocation
+	var others, earlier []journal.Intent
+	for _, intent := range entry.Intents {
+		isOfThisPlan := intent.Invocation == invocation || intent.Invocation == ""
+		switch {
+		case intent.Holder == adopter && !isOfThisPlan:
+			// The entry's Wanted mark stands for it.
+		case intent.Holder != d.holder:
+			others = append(others, intent)
+		case !isOfThisPlan:
+			earlier = append(earlier, intent)
+		}
 	}
-	intents := slices.DeleteFunc(slices.Clone(entry.Intents), isSuperseded)
-	for i := range intents {
-		other := &intents[i]
+	for i := range others {
+		other := &others[i]
 		if other.Invocation == "" {
 			// It may be of this plan.
 			other.Invocation = invocation
@@ -116,12 +127,12 @@ func (d *declaration) enter(entry *journal.Entry, invocation string) {
 	}
 
 	own := journal.Intent{Holder: d.holder, Keeps: d.intent.Keeps, GivesUp: d.intent.GivesUp}
-	isRoutine := !own.GivesUp && d.holder != adopter && len(intents) == 0
+	isRoutine := !own.GivesUp && d.holder != adopter && len(others) == 0
 	if !isRoutine {
 		own.Invocation = invocation
 	}
+	entry.Intents = slices.Concat(others, earlier[max(len(earlier)-plansAtOnce+1, 0):])
 	if own.Keeps || own.GivesUp {
-		intents = append(intents, own)
+		entry.Intents = append(entry.Intents, own)
 	}
-	entry.Intents = intents
 }

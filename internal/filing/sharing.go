@@ -17,6 +17,10 @@ func (e *Engine) recordHandOver(f Filing) journal.Change {
 		// Terraform tells no provider of a state rm. A resource that still has it says so at its next plan.
 		isPast := func(intent journal.Intent) bool { return intent.Invocation != e.config.Invocation.ID }
 		entry.Intents = slices.DeleteFunc(slices.Clone(entry.Intents), isPast)
+		if entry.Shared {
+			// An import makes no plan. This shows the earlier holder's plans that they are not alone.
+			entry.Intents = append(entry.Intents, journal.Intent{Holder: f.holder(), Invocation: e.config.Invocation.ID})
+		}
 	})
 }
 

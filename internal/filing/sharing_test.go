@@ -204,6 +204,21 @@ func TestAliasGivesUpNothingThatTheOtherKeeps(t *testing.T) {
 	})
 }
 
+func TestPlansWithoutTheStateLockDoNotHideOneAliasFromAnother(t *testing.T) {
+	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
+		planAs := func(each *workspace, id string) outcome {
+			each.settings.Invocation.ID = id
+			return each.plan()
+		}
+		planAs(w, "removal").succeeds()
+		planAs(w, "drift check").succeeds()
+		planAs(alias, "drift check").succeeds()
+		planAs(w, "another drift check").succeeds()
+		clear(alias.config)
+		planAs(alias, "removal").fails("Filing is both kept and removed")
+	})
+}
+
 func TestAliasReplacesNothingThatTheOtherKeeps(t *testing.T) {
 	inEitherOrder(t, func(w *workspace) {
 		w.file(domains(acme))

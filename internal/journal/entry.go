@@ -77,7 +77,7 @@ type Entry struct {
 	Recipients []Recipient `json:"recipients,omitempty"`
 	// Shared is set for good once a second resource got it, and the first was not known to have let go.
 	Shared bool `json:"shared,omitempty"`
-	// Intents are what each resource's last plan did with it, since it last changed hands.
+	// Intents are what each resource's latest plans did with it, since it last changed hands.
 	Intents []Intent `json:"intents,omitempty"`
 	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
 	Wanted bool `json:"wanted,omitempty"`
