@@ -45,3 +45,5 @@ mutate 'rule 4, two resources may have a stake in one filing' lifecycle/roster.g
 	'&& pair.clashes() {' '&& false {'
 mutate 'rule 4, a targeted plan gives up what another resource has' lifecycle/removal.go \
 	'case r.IsTargeted && r.MayBeShared:' 'case false:'
+mutate 'rule 4, an alias gives up what another has' lifecycle/intent.go \
+	'if own.clashes(other) &&' 'if false &&'

@@ -5,6 +5,7 @@ package e2e
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"regexp"
 	"strings"
@@ -268,8 +269,23 @@ func TestAliasReplacesNothingThatTheOtherKeeps(t *testing.T) {
 			deletion_policy = "delete"
 		}`)
 	w.succeeds("apply")
-	w.fails("both kept and removed", "apply", "-replace", "epp_domain.second")
+	w.fails("both taken over and removed", "apply", "-replace", "epp_domain.second")
 	w.wantLedger(sandbox.Deleted, 0)
+}
+
+func TestAliasWhoseBlockIsUnknownKeepsItsApplication(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	const providers = "provider \"epp\" {}\nprovider \"epp\" {\nalias = \"first\"\nmax_sessions = %s\n}\n"
+	first := applicationOf("first", "provider = epp.first")
+	w.configure(fmt.Sprintf(providers, "2") + first)
+	w.succeeds("apply")
+	w.configure(fmt.Sprintf(providers, "2") + first + applicationOf("second", ""))
+	w.succeeds("apply", "-target", "epp_launch_application.second")
+
+	w.configure(fmt.Sprintf(providers, "terraform_data.sessions.output") + first + `resource "terraform_data" "sessions" { input = 2 }`)
+	w.fails("both taken over and removed", "apply")
+	w.wantLedger(sandbox.Applied, 1)
+	w.wantLedger(sandbox.Withdrawn, 0)
 }
 
 func TestTwoAppliesAtOnceOnOneJournal(t *testing.T) {

@@ -48,7 +48,7 @@ func TestReleasedStatesAndJournalsOpenWhole(t *testing.T) {
 			rebuilt := w.checkJournal("rebuilt")
 			for id, entry := range written {
 				// Only the journal knows which run made a filing, which workspaces were handed it, and what their plans did.
-				ofTheJournal := cmpopts.IgnoreFields(journal.Entry{}, "Run", "Recipients", "Intents")
+				ofTheJournal := cmpopts.IgnoreFields(journal.Entry{}, "Run", "Recipients")
 				if diff := cmp.Diff(entry, rebuilt[id], ofTheJournal); entry.Held && strings.Contains(state, entry.Name) && diff != "" {
 					t.Errorf("%s from private state (-want +got):\n%s", entry.Name, diff)
 				}

@@ -185,7 +185,7 @@ func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
 		return explainBrokenSeal(j.order)
 	}
 	if j.applying {
-		j.problems.Add(e.write(e.recordHandOver(given.Filing), e.record(given.Filing, inState))...)
+		j.problems.Add(e.write(recordHandOver(given.Filing), e.record(given.Filing, inState))...)
 	}
 	j.takeOver(given)
 	return nil

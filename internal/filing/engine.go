@@ -4,9 +4,7 @@
 package filing
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"slices"
 	"strings"
 	"sync"
@@ -52,7 +50,6 @@ type Engine struct {
 
 // New returns an engine that has neither connected nor touched the journal.
 func New(config Config) *Engine {
-	config.Invocation.ID = cmp.Or(config.Invocation.ID, rand.Text())
 	e := &Engine{config: config}
 	e.journal = e.journalsOf(config.Registry.Client.Endpoint)[0]
 	e.Account = registry.New(config.Registry, e.journal)
@@ -86,10 +83,16 @@ func (e *Engine) witness() witness {
 	return witness(e.loginID() + "@" + e.config.Registry.Client.Endpoint)
 }
 
+// witnesses are the account's at every address that the registry has had.
+func (e *Engine) witnesses() []witness {
+	all := []witness{e.witness()}
+	for _, endpoint := range e.config.PreviousEndpoints {
+		all = append(all, witness(e.loginID()+"@"+endpoint))
+	}
+	return all
+}
+
 func (e *Engine) loginID() string { return e.config.Registry.Client.ClientID }
 
 // isOwnWitness reports whether a filing was last seen by this account at this registry.
-func (e *Engine) isOwnWitness(seenBy witness) bool {
-	loginID, endpoint := seenBy.split()
-	return seenBy == e.witness() || loginID == e.loginID() && slices.Contains(e.config.PreviousEndpoints, endpoint)
-}
+func (e *Engine) isOwnWitness(seenBy witness) bool { return slices.Contains(e.witnesses(), seenBy) }

@@ -29,9 +29,13 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 		return problem.New("name", "May be filed already",
 			"Another resource has %s, and it is not known until apply whether this one asks for the same phase and registrant. Apply what they depend on first, with -target.", f)
 	case first.Role == lifecycle.Wants:
-		return problem.New("name", "Already filed", "One resource asks for %s, and another has %s with the same phase and registrant. "+
+		verb := "has"
+		if second.Role == lifecycle.GivesUp {
+			verb = "removes"
+		}
+		return problem.New("name", "Already filed", "One resource asks for %s, and another %s %s with the same phase and registrant. "+
 			"If the resource was renamed, add a moved block. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s %s",
-			f.Name, f, f.Name, f.ApplicationID, adviceLetGo, adviceDeposed)
+			f.Name, verb, f, f.Name, f.ApplicationID, adviceLetGo, adviceDeposed)
 	case second.Role == lifecycle.GivesUp:
 		return problem.New("", "Filing is both taken over and removed", "One resource has, imports or adopts %s, and another removes it, which would give it up at the registry. "+
 			"If the resource was renamed, use a moved block. Otherwise release it there, which withdraws nothing. %s", f, adviceLetGo)
@@ -50,9 +54,15 @@ func explainDuplicateByChange(one, other Filing) problem.Problem {
 		"Undo the change, or withdraw one of the two first. To swap two registrants, give one of them a third for one apply.", one, other)
 }
 
-func explainClash(f Filing) problem.Problem {
-	return problem.New("", "Filing is both kept and removed", "One resource has, imports or adopts %s, and another would or might give it up at the registry. "+
-		"Release it from one of them, which withdraws nothing. If only one resource has it, plan again. %s", f, adviceLetGo).WithSeverity(problem.Fatal)
+func explainConflictOfAliases(conflict lifecycle.Conflict) problem.Problem {
+	explained := explainConflict(conflict)
+	explained.Detail += " If the two resources are at different registries and a provider block is not known yet, apply what it depends on first, with -target."
+	return explained
+}
+
+func explainNoBoard(err error) problem.Problem {
+	return problem.New("", "Cannot write to the temporary folder", "The plan is refused, because it cannot be held against those of other provider configurations: %v. "+
+		"Make room there, or set TMPDIR (TMP on Windows) to another folder.", err).WithSeverity(problem.Fatal)
 }
 
 func explainImportOfHeld(f Filing) problem.Problem {

@@ -81,7 +81,7 @@ func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List)
 		if j.filed != nil {
 			j.problems.Add(explainReading(*j.filed)...)
 			results[i] = Result{Filing: &j.filed.Filing, Problems: j.problems.WithSeverity(problem.Warning)}
-			changes = append(changes, e.record(j.filed.Filing, sameCustody), e.recordRecipient(j.filed.Filing, j.order.Policy), e.recordFirstIntent(&j.filed.Filing))
+			changes = append(changes, e.record(j.filed.Filing, sameCustody), e.recordRecipient(j.filed.Filing, j.order.Policy))
 		}
 	}
 	return results, append(general, e.write(changes...).WithSeverity(problem.Warning)...)

@@ -54,7 +54,7 @@ func (c *coverage) record(dialect sandbox.Dialect, frame sandbox.Frame) {
 func (c *coverage) checkEvents(t *testing.T) {
 	events := []string{
 		"state lost", "journal lost", "killed", "interrupted",
-		"plan saved no state", "plan applied late", "plan applied without the journal", "plan targeted",
+		"plan saved no state", "plan applied late", "plan applied without the journal", "plan targeted", "provider block unknown",
 		"elements left out", "readings answered 2303", "domain registered anew", "domain purged", "domain in redemption",
 		"filed after a knock", "filed at a new price", "lost registration repeated after an example",
 		"applied", "registered", "awarded", "withdrawn", "deleted", "acknowledged",

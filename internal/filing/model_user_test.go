@@ -4,9 +4,11 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
@@ -210,8 +212,8 @@ func (w *world) editAndApply() {
 	w.editAndThen(func() bool { return w.planAndApply(planOptions{noRefresh: w.chance(6)}, nil) })
 }
 
-// applyTargeted edits twice, and applies only one resource each time. That is the twin of
-// one that lists a name, so that it may take the name and give it up with the other out of sight.
+// applyTargeted applies only the twin of a resource that lists a name, so that
+// it may take the name with the other out of sight. It then tries to give it up.
 func (w *world) applyTargeted() {
 	address, b, name := w.someListedName()
 	// Under -target, only the journal keeps a name from being filed twice.
@@ -226,6 +228,10 @@ func (w *world) applyTargeted() {
 	apply := func() bool { return w.planAndApply(options, nil) }
 	if slices.Contains(twin.names, name) || !w.tryEdit(pick(w, take, adopt), apply) {
 		return
+	}
+	if w.chance(2) {
+		// A whole plan has to see both resources, whatever it knows of their provider blocks.
+		options.target = ""
 	}
 	if w.tryEdit(func() { twin.drop(name) }, apply) {
 		return
@@ -293,7 +299,7 @@ func (w *world) replaceInvalid() {
 
 func (w *world) planOnly() {
 	w.seen.note("plan saved no state")
-	w.savePlanAmidFaults(planOptions{})
+	w.savePlanAmidFaults(w.newPlan(planOptions{}), planOptions{})
 }
 
 func (w *world) refreshOnly() {
@@ -307,36 +313,82 @@ func (w *world) refreshOnly() {
 	w.logState()
 }
 
-func (w *world) savePlanAmidFaults(options planOptions) (savedPlan, bool) {
-	w.configure()
-	w.logConfiguration(options)
-	addresses := addressesOf(w.config, w.state)
+// byProvider returns the addresses of each provider configuration, all in a random order.
+func (w *world) byProvider(addresses []string) [][]string {
 	w.random.Shuffle(len(addresses), func(i, j int) { addresses[i], addresses[j] = addresses[j], addresses[i] })
-	var plan savedPlan
-	w.settings.Invocation.IsTargeted = options.target != ""
-	finished := w.run(planning, func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
-	w.settings.Invocation.IsTargeted = false
-	isPlanned := finished && !plan.problems.Failed()
-	w.isJournalWhole = w.isJournalWhole || isPlanned && options.target == ""
+	var ofDefault, ofAlias []string
+	for _, address := range addresses {
+		if w.hasAlias && strings.HasSuffix(address, "-b") {
+			ofAlias = append(ofAlias, address)
+		} else {
+			ofDefault = append(ofDefault, address)
+		}
+	}
+	groups := pick(w, [][]string{ofDefault, ofAlias}, [][]string{ofAlias, ofDefault})
+	return slices.DeleteFunc(groups, func(group []string) bool { return len(group) == 0 })
+}
+
+func (w *world) savePlanAmidFaults(command invocation.Invocation, options planOptions) (savedPlan, bool) {
+	w.configure()
+	w.settings.Invocation = command
+	w.logConfiguration(options)
+	plan := savedPlan{planOptions: options, config: w.config, prior: maps.Clone(w.state)}
+	hasSeenAll := options.target == ""
+	for _, addresses := range w.byProvider(addressesOf(w.config, w.state)) {
+		if options.isOffline = w.hasAlias && !w.isCalm && w.chance(4); options.isOffline {
+			w.logf("provider block unknown: %v", addresses)
+			w.seen.note("provider block unknown")
+			hasSeenAll = false
+		}
+		isFinished := w.run(planning, func(tf *terraform) { plan.merge(tf.plan(w.config, plan.prior, addresses, options)) })
+		if !isFinished {
+			return plan, false
+		}
+	}
+	isPlanned := !plan.problems.Failed()
+	w.isJournalWhole = w.isJournalWhole || isPlanned && hasSeenAll
 	return plan, isPlanned
 }
 
-// planAndApply reports whether there was a plan to apply. meanwhile may be nil.
+func (w *world) applyAmidFaults(plan savedPlan) {
+	w.state = plan.prior
+	stepOf := map[string]step{}
+	for _, planned := range plan.steps {
+		stepOf[planned.address] = planned
+	}
+	for _, addresses := range w.byProvider(slices.Sorted(maps.Keys(stepOf))) {
+		part := plan
+		part.prior, part.steps = w.state, nil
+		for _, address := range addresses {
+			part.steps = append(part.steps, stepOf[address])
+		}
+		isFinished := w.run(kindOf(part), func(tf *terraform) {
+			tf.opening = w.scheduleOpening()
+			w.state = tf.apply(part)
+		})
+		if !isFinished {
+			return
+		}
+	}
+}
+
+// planAndApply reports whether there was a plan to apply. With a meanwhile, the plan is saved, and applied by another command.
 func (w *world) planAndApply(options planOptions, meanwhile func()) bool {
-	plan, isPlanned := w.savePlanAmidFaults(options)
+	command := w.newApply(options)
+	if meanwhile != nil {
+		command = w.newPlan(options)
+	}
+	plan, isPlanned := w.savePlanAmidFaults(command, options)
 	if !isPlanned {
 		return false
 	}
 	if meanwhile != nil {
 		meanwhile()
+		w.settings.Invocation = w.newApply(planOptions{})
 	}
-	w.random.Shuffle(len(plan.steps), func(i, j int) { plan.steps[i], plan.steps[j] = plan.steps[j], plan.steps[i] })
 	before := w.holdings()
 	w.ledgerChecked = len(w.Ledger())
-	w.run(kindOf(plan), func(tf *terraform) {
-		tf.opening = w.scheduleOpening()
-		w.state = tf.apply(plan)
-	})
+	w.applyAmidFaults(plan)
 	w.logState()
 	w.checkApply(plan, before)
 	if w.settings.JournalDir != w.homeJournal {

@@ -47,6 +47,8 @@ type world struct {
 	otherMachines  int
 	isJournalWhole bool
 	isCalm         bool
+	// hasAlias puts one of each two twin blocks under a second provider configuration.
+	hasAlias bool
 
 	// setAside and abandoned have the applications and domains that the user has chosen to leave at the registry.
 	setAside      map[string]bool
@@ -99,6 +101,7 @@ func newWorld(t *testing.T, seed uint64, dir string, seen *coverage) *world {
 		w.must(w.SeedContact(sandbox.Contact{ID: customer + "-2"}))
 	}
 	w.newBlocks()
+	w.hasAlias = w.chance(3)
 	return w
 }
 
@@ -196,7 +199,7 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 			restoreJournal = w.snapshotJournal()
 		})
 	}
-	tf := &terraform{ctx: ctx, engine: engine, planner: filing.NewPlanner(engine), isKilled: isKilled.Load}
+	tf := &terraform{ctx: ctx, engine: engine, planner: filing.NewPlanner(engine), command: settings.Invocation, isKilled: isKilled.Load}
 	do(tf)
 	w.SetHooks(sandbox.Hooks{})
 	w.ClearFaults()
@@ -305,7 +308,7 @@ func (w *world) armEnd(interrupt, kill func()) {
 func (w *world) logf(format string, args ...any) { w.log = append(w.log, fmt.Sprintf(format, args...)) }
 
 func (w *world) logConfiguration(options planOptions) {
-	w.logf("configuration, %+v:", options)
+	w.logf("configuration, %+v, alias %t, %+v:", options, w.hasAlias, w.settings.Invocation)
 	for _, address := range addressesOf(w.config, nil) {
 		w.logf("  %s %+v", address, *w.blocks[address])
 	}

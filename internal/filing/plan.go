@@ -12,55 +12,6 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// Changes is all that one resource means to do with its filings.
-type Changes struct {
-	// Resource tells the resources of a plan apart. It comes from Planner.NewResource.
-	Resource int
-	Keep     []Kept
-	File     Batch
-	Update   []Update
-	Remove   []Removal
-	// NamesUnknown is set at plan where more names may be filed than File has.
-	NamesUnknown bool
-	// MayAdopt are the filings that the apply adopts if the unknown names include theirs.
-	MayAdopt []Filing
-	// RenewalUnknown is set at plan where a renewal may be due that it cannot work out.
-	RenewalUnknown bool
-}
-
-// Empty reports whether an apply would do nothing.
-func (c Changes) Empty() bool { return len(c.File.Orders)+len(c.Update)+len(c.Remove) == 0 }
-
-// Kept is a filing that stays in its resource, with or without an update or a successor.
-type Kept struct {
-	Filing Filing
-	// Identity and Policy are the configuration's, and AppliedPolicy is the state's.
-	Identity      lifecycle.Identity
-	Policy        lifecycle.Policy
-	AppliedPolicy lifecycle.Policy
-	// Renewal is the configured one, whether or not it is due. It may be nil.
-	Renewal *WantedRenewal
-	// MayLeave is set where only the apply will tell whether it stays, and PolicyUnknown where the same goes for Policy.
-	MayLeave      bool
-	PolicyUnknown bool
-}
-
-// possibleRemoval is the most that an apply can do with a filing that may leave.
-func (k Kept) possibleRemoval() Removal {
-	removal := Removal{Filing: k.Filing, Policy: k.Policy, Cause: Dropped}
-	if k.PolicyUnknown {
-		removal.Policy = lifecycle.PolicyDelete
-	}
-	return removal
-}
-
-func (k Kept) mayBeGivenUp() bool {
-	return k.MayLeave && k.possibleRemoval().terms().Plan(lifecycle.AsStored(k.Filing.Filing)).Action.GivesUp()
-}
-
-// IsFiledAnew reports whether the plan gives the filing a successor.
-func (k Kept) IsFiledAnew() bool { return k.Filing.IsFiledAnew(k.Policy, k.AppliedPolicy) }
-
 // Preview is what an apply of some Changes would do. Its lists match theirs by index.
 type Preview struct {
 	Kept     []problem.List
@@ -95,23 +46,27 @@ type PlannedRemoval struct {
 // Planner plans all the resources of one provider configuration. It is safe for concurrent use.
 type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
-	engine *Engine
-	// isTargeted is set where the plan leaves resources out.
-	isTargeted bool
+	engine  *Engine
+	command invocation.Invocation
 
 	mu        sync.Mutex
 	roster    lifecycle.Roster
 	resources int
+	// board is nil where the command has none.
+	board   *invocation.Board
+	intents lifecycle.Intents
 }
 
 // NewPlanner returns one that asks the engine's registry and journal.
 func NewPlanner(engine *Engine) *Planner {
-	return &Planner{engine: engine, isTargeted: engine.config.Invocation.IsTargeted}
+	planner := NewOfflinePlanner(engine.config.Invocation)
+	planner.engine = engine
+	return planner
 }
 
 // NewOfflinePlanner returns one for a provider block that is not known yet.
 func NewOfflinePlanner(command invocation.Invocation) *Planner {
-	return &Planner{isTargeted: command.IsTargeted}
+	return &Planner{command: command, board: command.NewBoard()}
 }
 
 // NewResource returns a value for Changes.Resource.
@@ -148,15 +103,17 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
 		}
 	}
-	if p.isTargeted {
+	if p.command.IsTargeted {
 		p.guardPossibleRemovals(changes, &preview)
 	}
 	p.announce(changes.File, &preview)
 	preview.General.Add(announceUnknownCosts(changes)...)
-	conflicts := p.enterStakes(changes, &preview)
+	stakes := stakesOf(changes, &preview)
+	records := p.enterStakes(stakes)
+	records = append(records, p.declareIntents(changes, stakes, &preview)...)
 	if p.engine != nil {
-		p.engine.declareIntents(changes, conflicts, &preview)
-		p.engine.markWanted(changes, &preview)
+		records = append(records, recordsOfWanting(changes, preview)...)
+		preview.General.Add(p.engine.write(records...)...)
 	}
 	return preview
 }
@@ -165,7 +122,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 func (p *Planner) termsOf(removal Removal) lifecycle.Removal {
 	if p.engine == nil {
 		terms := removal.terms()
-		terms.IsTargeted, terms.MayBeShared = p.isTargeted, true
+		terms.IsTargeted, terms.MayBeShared = p.command.IsTargeted, true
 		return terms
 	}
 	terms, err := p.engine.termsOf(removal)
@@ -210,13 +167,10 @@ func (p Preview) refusesReplacement(changes Changes) bool {
 
 func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Preview) {
 	records := make([][]journal.Change, len(changes.Remove))
-	refiled := map[string]bool{}
-	for _, order := range changes.File.Orders {
-		refiled[order.Name] = true
-	}
+	filedAgain := changes.namesFiledAgain()
 	e.Account.ForEach(ctx, len(changes.Remove), func(ctx context.Context, i int) error {
 		removal := changes.Remove[i]
-		r, decision, err := e.decideRemoval(ctx, removal, refiled[removal.Filing.Name] || changes.NamesUnknown)
+		r, decision, err := e.decideRemoval(ctx, removal, filedAgain[removal.Filing.Name])
 		preview.Removals[i] = plannedRemoval(decision, removal, r)
 		if err != nil {
 			preview.Removals[i].Problems = problem.List{explainOutage(removal.Filing, err)}
@@ -237,12 +191,16 @@ func (e *Engine) planRemovals(ctx context.Context, changes Changes, preview *Pre
 
 // mayBeApplying reports whether this can be the second plan that Terraform makes of an update, at apply. That one has no refresh.
 func (e *Engine) mayBeApplying(removal Removal) bool {
-	_, isRefreshed := e.memory.readingOf(removal.Filing)
-	return removal.Cause == Dropped && !isRefreshed
+	return removal.Cause == Dropped && !e.isRefreshed(removal.Filing)
+}
+
+func (e *Engine) isRefreshed(f Filing) bool {
+	_, isRefreshed := e.memory.readingOf(f)
+	return isRefreshed
 }
 
 // decideRemoval reads first, since Terraform plans the removal of a block before it refreshes it.
-func (e *Engine) decideRemoval(ctx context.Context, removal Removal, isRefiled bool) (reading, lifecycle.Decision, error) {
+func (e *Engine) decideRemoval(ctx context.Context, removal Removal, isFiledAgain bool) (reading, lifecycle.Decision, error) {
 	stored := asStored(removal.Filing)
 	terms, err := e.termsOf(removal)
 	if err != nil {
@@ -255,7 +213,7 @@ func (e *Engine) decideRemoval(ctx context.Context, removal Removal, isRefiled b
 	}
 
 	fresh, err := e.readFor(ctx, removal.Filing, false)
-	if err == nil && terms.Replacement != nil && isRefiled {
+	if err == nil && isFiledAgain {
 		terms.Replacement.IntoRedemption, err = e.Account.HasRedemption(ctx)
 	}
 	if err != nil {
@@ -285,7 +243,7 @@ func (e *Engine) planKept(changes Changes, preview *Preview) {
 	var records []journal.Change
 	for i, kept := range changes.Keep {
 		f := kept.Filing
-		if _, isRefreshed := e.memory.readingOf(f); !isRefreshed {
+		if !e.isRefreshed(f) {
 			preview.Kept[i] = explainReading(asStored(f))
 		}
 		entries, _ := e.entries(f.Name)
@@ -344,8 +302,8 @@ func (e *Engine) planOrders(ctx context.Context, changes Changes, preview *Previ
 	}
 }
 
-// markWanted tells a holder under another provider configuration that this plan would take its filing over.
-func (e *Engine) markWanted(changes Changes, preview *Preview) {
+// recordsOfWanting tell a holder in another workspace that this plan would take its filing over.
+func recordsOfWanting(changes Changes, preview Preview) []journal.Change {
 	var records []journal.Change
 	want := func(f Filing, problems problem.List) {
 		if !problems.Failed() {
@@ -363,19 +321,7 @@ func (e *Engine) markWanted(changes Changes, preview *Preview) {
 			want(*planned.Adopts, planned.Problems)
 		}
 	}
-	preview.General.Add(e.write(records...)...)
-}
-
-// filingIDs has those of the filings that are the resource's own already.
-func (c Changes) filingIDs() map[string]bool {
-	ids := map[string]bool{}
-	for _, kept := range c.Keep {
-		ids[kept.Filing.ID] = true
-	}
-	for _, removal := range c.Remove {
-		ids[removal.Filing.ID] = true
-	}
-	return ids
+	return records
 }
 
 func (r *PlannedRemoval) givesUp() bool { return r != nil && r.Action.GivesUp() }

@@ -101,7 +101,7 @@ func (f Filing) updated(old journal.Entry, next custodyChange) journal.Entry {
 	staysGivenUp := old.State == journal.Ended && (!f.State.IsLive() || isRemnant)
 	entry := f.entry(isSeenRejection || staysGivenUp)
 	entry.Run, entry.Held, entry.TakenAt, entry.Recipients = old.Run, old.Held, old.TakenAt, old.Recipients
-	entry.Shared, entry.Intents = old.Shared, old.Intents
+	entry.Shared = old.Shared
 	entry.Wanted, entry.SetAside, entry.UnappliedPolicy, entry.Copied = old.Wanted, old.SetAside, old.UnappliedPolicy, old.Copied
 	return entry
 }

@@ -39,7 +39,7 @@ func (e *Engine) Refresh(ctx context.Context, filings []Filing) ([]Result, probl
 		if r.grounds != lifecycle.Stored && r.grounds != lifecycle.NotFoundAtImport {
 			e.memory.keepReading(r)
 			if r.JustImported {
-				changes = append(changes, e.recordHandOver(r.Filing), e.recordReading(r, inState), e.recordRecipient(r.Filing, ""))
+				changes = append(changes, recordHandOver(r.Filing), e.recordReading(r, inState), e.recordRecipient(r.Filing, ""))
 			} else {
 				changes = append(changes, e.recordReading(r, inState))
 			}

@@ -11,16 +11,9 @@ import (
 // This file keeps in the journal whether there may be such a resource.
 
 // recordHandOver comes before the journal hears of a resource that imports or adopts the filing.
-func (e *Engine) recordHandOver(f Filing) journal.Change {
+func recordHandOver(f Filing) journal.Change {
 	return annotateWhere(f.Name, f.mayBeEntry, func(entry *journal.Entry) {
 		entry.Shared = entry.Shared || mayHaveHolder(*entry)
-		// Terraform tells no provider of a state rm. A resource that still has it says so at its next plan.
-		isPast := func(intent journal.Intent) bool { return intent.Invocation != e.config.Invocation.ID }
-		entry.Intents = slices.DeleteFunc(slices.Clone(entry.Intents), isPast)
-		if entry.Shared {
-			// An import makes no plan. This shows the earlier holder's plans that they are not alone.
-			entry.Intents = append(entry.Intents, journal.Intent{Holder: f.holder(), Invocation: e.config.Invocation.ID})
-		}
 	})
 }
 
@@ -29,15 +22,9 @@ func mayHaveHolder(entry journal.Entry) bool {
 	return entry.Held || entry.Run != "" || len(entry.Recipients) > 0
 }
 
-// recordsOfSharing notes the filings that one state has twice.
-func recordsOfSharing(conflicts []lifecycle.Conflict) []journal.Change {
-	var records []journal.Change
-	for _, conflict := range conflicts {
-		if conflict.First.Role == lifecycle.Holds && !conflict.IsDuplicateByChange() {
-			records = append(records, annotate(Filing{Filing: conflict.First.Filing}, func(entry *journal.Entry) { entry.Shared = true }))
-		}
-	}
-	return records
+// recordSharing is for a filing that a plan has seen in two resources.
+func recordSharing(f lifecycle.Filing) journal.Change {
+	return annotate(Filing{Filing: f}, func(entry *journal.Entry) { entry.Shared = true })
 }
 
 // mayBeShared reports whether another resource has had the filing too, or the journal cannot rule that out.

@@ -5,14 +5,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/launchphase/terraform-provider-epp/internal/filing"
-	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
 )
 
-// Rule 4, where one plan does not show both resources: under -target, and across aliases.
+// Rule 4, where a plan does not show both resources, or does not know their names.
 
 // forEachWayToShare files acme in this, and gives it to a second resource with no plan of the first.
 // place says which provider configuration has the second.
@@ -122,9 +120,9 @@ func TestTargetedPlanGivesUpNothingThatAStateWasSeenToHaveTwice(t *testing.T) {
 }
 
 // withUnknownNames is a portfolio whose list is known only at apply.
-func withUnknownNames(policy lifecycle.Policy) resource {
+func withUnknownNames(policy lifecycle.Policy, namesAtApply ...string) resource {
 	r := applications().under(policy)
-	r.Unknown.Names = true
+	r.Unknown.Names, r.namesAtApply = true, namesAtApply
 	return r
 }
 
@@ -144,9 +142,9 @@ func TestTargetedPlanWithNoJournalGivesUpNothingThatWasTakenOver(t *testing.T) {
 		w.applyOnly(second).fails("without -target")
 		w.applyOnly(second).fails("without -target")
 
-		offline := &terraform{ctx: w.t.Context(), planner: filing.NewOfflinePlanner(invocation.Invocation{IsTargeted: true})}
-		offline.planDestroy(this, w.state[this])
-		outcome{t: w.t, problems: offline.problems}.fails("without -target")
+		w.isOffline = true
+		clear(w.config)
+		w.applyOnly(this).fails("without -target")
 	})
 }
 
@@ -181,7 +179,7 @@ func TestListThatIsNotKnownYetStopsAWithdrawal(t *testing.T) {
 				}
 				clear(w.config)
 				alias.config[second] = test.after
-				w.planWith(alias, planOptions{}).fails("both kept and removed")
+				w.planWith(planOptions{}, alias).fails(takenAndRemoved)
 
 				w.config[second], w.state[second] = test.after, alias.state[second]
 				w.loseJournal()
@@ -189,80 +187,6 @@ func TestListThatIsNotKnownYetStopsAWithdrawal(t *testing.T) {
 			})
 		})
 	}
-}
-
-func TestAliasGivesUpNothingThatTheOtherKeeps(t *testing.T) {
-	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
-		for _, w.reversed = range []bool{false, true, true} {
-			for _, leaving := range []resource{applications().under(lifecycle.PolicyDelete), withUnknownNames(lifecycle.PolicyDelete)} {
-				alias.config[second] = leaving
-				w.planWith(alias, planOptions{}).fails("Filing is both kept and removed")
-			}
-			alias.config[second] = applications().abandoningAcme()
-			w.planWith(alias, planOptions{}).succeeds()
-		}
-	})
-}
-
-func TestPlansWithoutTheStateLockDoNotHideOneAliasFromAnother(t *testing.T) {
-	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
-		planAs := func(each *workspace, id string) outcome {
-			each.settings.Invocation.ID = id
-			return each.plan()
-		}
-		planAs(w, "removal").succeeds()
-		planAs(w, "drift check").succeeds()
-		planAs(alias, "drift check").succeeds()
-		planAs(w, "another drift check").succeeds()
-		clear(alias.config)
-		planAs(alias, "removal").fails("Filing is both kept and removed")
-	})
-}
-
-func TestAliasReplacesNothingThatTheOtherKeeps(t *testing.T) {
-	inEitherOrder(t, func(w *workspace) {
-		w.file(domains(acme))
-		alias := w.alias()
-		alias.addSecond(domains(acme).under(lifecycle.PolicyDelete).adopting(acme, ""))
-		alias.config[second] = domains(acme).under(lifecycle.PolicyDelete)
-		w.planWith(alias, planOptions{}).succeeds()
-		w.planWith(alias, planOptions{replace: second}).fails("Filing is both kept and removed")
-	})
-}
-
-func TestAliasesFindEachOtherInANewJournal(t *testing.T) {
-	inEitherOrder(t, func(w *workspace) {
-		w.file(applications(acme))
-		alias := w.alias()
-		alias.addSecond(applications(acme))
-		w.loseJournal()
-		clear(alias.config)
-		w.planWith(alias, planOptions{}).fails("Filing is both kept and removed")
-	})
-}
-
-func TestAliasWithdrawsNothingThatTheOtherAdopts(t *testing.T) {
-	inEitherOrder(t, func(w *workspace) {
-		w.file(applications(acme))
-		alias := w.alias()
-		alias.config[second] = applications(acme).adopting(acme, w.id(acme))
-		clear(w.config)
-		refusal := "Filing is both kept and removed"
-		if w.reversed {
-			// The adoption was planned first, and has marked the filing as wanted.
-			refusal = "Another resource has the filing"
-		}
-		w.planWith(alias, planOptions{}).fails(refusal)
-	})
-}
-
-func TestAliasGivesUpWhatTheOtherHasReleasedUnseen(t *testing.T) {
-	forEachWayToShare(t, (*workspace).alias, func(w, alias *workspace) {
-		w.planWith(alias, planOptions{}).succeeds()
-		clear(w.state)
-		alias.destroy().succeeds()
-		w.wantSent(sandbox.Delete, 1)
-	})
 }
 
 func TestPlanThatOnlyKeepsAFilingLeavesTheJournalAsItIs(t *testing.T) {

@@ -1,42 +1,72 @@
 package filing
 
 import (
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// enterStakes puts the resource's plan on the roster, and adds its conflicts with other resources to the preview.
-func (p *Planner) enterStakes(changes Changes, preview *Preview) []lifecycle.Conflict {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	var conflicts []lifecycle.Conflict
-	enter := func(stake lifecycle.Stake, problems *problem.List) {
-		stake.Resource = changes.Resource
-		if conflict, found := p.roster.Enter(stake); found && !p.isPast(conflict) {
-			problems.Add(explainConflict(conflict))
-			conflicts = append(conflicts, conflict)
-		}
-	}
-	for i, kept := range changes.Keep {
-		enter(kept.stake(), &preview.Kept[i])
+// plannedStake is a stake, and the part of a preview that its conflict goes to.
+type plannedStake struct {
+	lifecycle.Stake
+	problems *problem.List
+	// held is nil unless the resource's state has the filing.
+	held *Filing
+	// isPlannedTwice is set for a held filing whose fate is known, where an apply plans that again.
+	isPlannedTwice bool
+	// isOnlyForgotten is set for a removal that sends nothing.
+	isOnlyForgotten bool
+}
+
+func stakesOf(changes Changes, preview *Preview) []plannedStake {
+	var all []plannedStake
+	for i := range changes.Keep {
+		kept := &changes.Keep[i]
+		all = append(all, plannedStake{Stake: kept.stake(), problems: &preview.Kept[i], held: &kept.Filing, isPlannedTwice: !kept.MayLeave})
 	}
 	for i, removal := range changes.Remove {
-		stake := lifecycle.Stake{Role: lifecycle.GivesUp, Filing: preview.Removals[i].Filing.Filing}
+		planned := &preview.Removals[i]
+		stake := lifecycle.Stake{Role: lifecycle.GivesUp, Filing: planned.Filing.Filing}
 		if removal.Policy == lifecycle.PolicyAbandon {
 			stake.Role = lifecycle.Abandons
 		}
-		enter(stake, &preview.Removals[i].Problems)
+		all = append(all, plannedStake{
+			Stake: stake, problems: &planned.Problems, held: &planned.Filing,
+			isPlannedTwice: removal.Cause == Dropped, isOnlyForgotten: !planned.givesUp(),
+		})
 	}
 	for _, adoptee := range changes.MayAdopt {
-		enter(lifecycle.Stake{Role: lifecycle.Takes, Filing: adoptee.Filing}, &preview.General)
+		all = append(all, plannedStake{Stake: lifecycle.Stake{Role: lifecycle.Takes, Filing: adoptee.Filing}, problems: &preview.General})
 	}
 	for i, order := range changes.File.Orders {
 		// A successor stands under the stake of the filing that is kept.
 		if order.Succeeds == nil {
-			enter(order.stake(preview.Orders[i]), &preview.Orders[i].Problems)
+			all = append(all, plannedStake{Stake: order.stake(preview.Orders[i]), problems: &preview.Orders[i].Problems})
 		}
 	}
-	return conflicts
+	for i := range all {
+		all[i].Resource = changes.Resource
+	}
+	return all
+}
+
+// enterStakes puts a resource's plan on the roster, and reports its conflicts with other resources.
+// It returns the records of the filings that the state has twice.
+func (p *Planner) enterStakes(stakes []plannedStake) []journal.Change {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	var records []journal.Change
+	for _, stake := range stakes {
+		conflict, found := p.roster.Enter(stake.Stake)
+		if !found || p.isPast(conflict) {
+			continue
+		}
+		stake.problems.Add(explainConflict(conflict))
+		if conflict.First.Role == lifecycle.Holds && !conflict.IsDuplicateByChange() {
+			records = append(records, recordSharing(conflict.First.Filing))
+		}
+	}
+	return records
 }
 
 // isPast reports whether this run has already filed the successor of a filing that is gone.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
@@ -21,6 +22,8 @@ import (
 type resource struct {
 	portfolio.Portfolio
 	evidence preflight.Evidence
+	// namesAtApply are those of a list that is unknown at plan.
+	namesAtApply []string
 }
 
 // instance is a resource in state.
@@ -65,6 +68,8 @@ type planOptions struct {
 	createFirst bool
 	// target is the address given to -target.
 	target string
+	// isOffline is a provider block that is not known until apply.
+	isOffline bool
 }
 
 func (o planOptions) includes(address string) bool { return o.target == "" || o.target == address }
@@ -76,6 +81,13 @@ type savedPlan struct {
 	prior    state
 	steps    []step
 	problems problem.List
+}
+
+// merge adds the part of the plan that another provider configuration has made.
+func (p *savedPlan) merge(part savedPlan) {
+	p.steps = append(p.steps, part.steps...)
+	p.problems.Add(part.problems...)
+	p.prior = part.prior
 }
 
 // step is the plan of one resource.
@@ -96,6 +108,7 @@ type terraform struct {
 	ctx     context.Context
 	engine  *filing.Engine
 	planner *filing.Planner
+	command invocation.Invocation
 	// opening stands for submit_at in every resource.
 	opening dispatch.Opening
 	// isKilled reports whether the process has died, after which no state is saved.
@@ -105,6 +118,9 @@ type terraform struct {
 
 func (tf *terraform) plan(config configuration, prior state, addresses []string, options planOptions) savedPlan {
 	plan := savedPlan{planOptions: options, config: maps.Clone(config), prior: maps.Clone(prior)}
+	if options.isOffline {
+		tf.planner = filing.NewOfflinePlanner(tf.command)
+	}
 	for _, address := range addresses {
 		if !options.includes(address) {
 			continue
@@ -114,7 +130,7 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 			// The removal of a block is planned before it is refreshed.
 			plan.steps = append(plan.steps, tf.planDestroy(address, prior[address]))
 		}
-		if _, isInState := prior[address]; isInState && !options.noRefresh {
+		if _, isInState := prior[address]; isInState && !options.noRefresh && !options.isOffline {
 			refreshed, ok := tf.refresh(prior[address])
 			if !ok {
 				continue
@@ -239,8 +255,11 @@ func (tf *terraform) delete(planned step, next state) bool {
 func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	block := plan.config[planned.address]
 	current, isUpdate := next[planned.address]
+	if block.Unknown.Names {
+		block.Names, block.Unknown.Names = block.namesAtApply, false
+	}
 	block.Portfolio = block.GuardedBy(current.held(), current.applied)
-	if isUpdate && planned.changes.Empty() {
+	if isUpdate && planned.changes.Empty() && !planned.changes.NamesUnknown {
 		// The provider sends nothing, and if nothing has changed it is not even called.
 		record := current.record()
 		block.Apply(tf.ctx, tf.engine, record, filing.Changes{})

@@ -16,6 +16,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
+	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
@@ -49,6 +50,10 @@ type workspace struct {
 	opening dispatch.Opening
 	// reversed plans the resources from the last to the first.
 	reversed bool
+	// isOffline has the provider block unknown at plan.
+	isOffline bool
+	// temporary stands for the machine's temporary folder.
+	temporary string
 }
 
 // story runs a test on virtual time.
@@ -67,7 +72,7 @@ func story(t *testing.T, config sandbox.Config, tell func(*workspace)) {
 var hosts = []string{"ns1.acme.test", "ns2.acme.test"}
 
 func newWorkspace(t *testing.T, sandboxed *sandbox.Registry, dir string) *workspace {
-	w := &workspace{Registry: sandboxed, t: t, config: configuration{}, state: state{}}
+	w := &workspace{Registry: sandboxed, t: t, config: configuration{}, state: state{}, temporary: filepath.Join(dir, "temporary")}
 	dialect, _ := launch.ByName(string(sandboxed.Config().Dialect))
 	w.settings = filing.Config{
 		Registry: registry.Config{
@@ -156,8 +161,23 @@ func (w *workspace) withEngine(use func(*filing.Engine)) {
 	use(engine)
 }
 
-func (w *workspace) walk(do func(*terraform)) outcome {
-	tf := &terraform{ctx: w.t.Context(), opening: w.opening, isKilled: func() bool { return false }}
+// newPlan is one terraform plan, and newApply one terraform apply.
+func (w *workspace) newPlan(options planOptions) invocation.Invocation {
+	return invocation.Invocation{Folder: filepath.Join(w.temporary, rand.Text()), IsTargeted: options.target != ""}
+}
+
+func (w *workspace) newApply(options planOptions) invocation.Invocation {
+	command := w.newPlan(options)
+	command.IsApply = true
+	return command
+}
+
+func (w *workspace) walk(do func(*terraform)) outcome { return w.walkIn(invocation.Invocation{}, do) }
+
+func (w *workspace) walkIn(command invocation.Invocation, do func(*terraform)) outcome {
+	tf := &terraform{ctx: w.t.Context(), command: command, opening: w.opening, isKilled: func() bool { return false }}
+	w.settings.Invocation = command
+	defer func() { w.settings.Invocation = invocation.Invocation{} }()
 	w.withEngine(func(engine *filing.Engine) {
 		tf.engine, tf.planner = engine, filing.NewPlanner(engine)
 		do(tf)
@@ -167,32 +187,19 @@ func (w *workspace) walk(do func(*terraform)) outcome {
 	return outcome{t: w.t, problems: tf.problems}
 }
 
-func (w *workspace) savePlan(options planOptions) savedPlan {
+func (w *workspace) planIn(command invocation.Invocation, options planOptions) savedPlan {
 	addresses := addressesOf(w.config, w.state)
 	if w.reversed {
 		slices.Reverse(addresses)
 	}
-	w.settings.Invocation.IsTargeted = options.target != ""
-	defer func() { w.settings.Invocation.IsTargeted = false }()
+	options.isOffline = w.isOffline
 	var plan savedPlan
-	w.walk(func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
+	w.walkIn(command, func(tf *terraform) { plan = tf.plan(w.config, w.state, addresses, options) })
 	return plan
 }
 
-// planWith is one terraform plan that comes to this provider configuration and to an alias.
-func (w *workspace) planWith(alias *workspace, options planOptions) outcome {
-	inTurn := []*workspace{w, alias}
-	if w.reversed {
-		slices.Reverse(inTurn)
-	}
-	id := rand.Text()
-	both := outcome{t: w.t}
-	for _, each := range inTurn {
-		each.settings.Invocation.ID = id
-		both.problems.Add(each.savePlan(options).problems...)
-		each.settings.Invocation.ID = ""
-	}
-	return both
+func (w *workspace) savePlan(options planOptions) savedPlan {
+	return w.planIn(w.newPlan(options), options)
 }
 
 // plan saves no state.
@@ -202,20 +209,50 @@ func (w *workspace) outcomeOf(plan savedPlan) outcome {
 	return outcome{t: w.t, problems: plan.problems}
 }
 
+func (w *workspace) applyIn(command invocation.Invocation, plan savedPlan) outcome {
+	return w.walkIn(command, func(tf *terraform) { w.state = tf.apply(plan) })
+}
+
 func (w *workspace) applySaved(plan savedPlan) outcome {
 	w.t.Helper()
 	w.outcomeOf(plan).succeeds()
-	return w.walk(func(tf *terraform) { w.state = tf.apply(plan) })
+	return w.applyIn(w.newApply(planOptions{}), plan)
 }
 
-func (w *workspace) applyWith(options planOptions) outcome {
-	plan := w.savePlan(options)
-	if plan.problems.Failed() {
-		return w.outcomeOf(plan)
+// applyWith is one terraform apply, which comes to this provider configuration and to the aliases.
+func (w *workspace) applyWith(options planOptions, aliases ...*workspace) outcome {
+	command := w.newApply(options)
+	all := outcome{t: w.t}
+	plans := map[*workspace]savedPlan{}
+	for _, each := range w.inTurnWith(aliases) {
+		plans[each] = each.planIn(command, options)
+		all.problems.Add(plans[each].problems...)
 	}
-	applied := w.applySaved(plan)
-	applied.problems = append(plan.problems, applied.problems...)
-	return applied
+	if all.problems.Failed() {
+		return all
+	}
+	for _, each := range w.inTurnWith(aliases) {
+		all.problems.Add(each.applyIn(command, plans[each]).problems...)
+	}
+	return all
+}
+
+// planWith is one terraform plan, likewise.
+func (w *workspace) planWith(options planOptions, aliases ...*workspace) outcome {
+	command := w.newPlan(options)
+	all := outcome{t: w.t}
+	for _, each := range w.inTurnWith(aliases) {
+		all.problems.Add(each.planIn(command, options).problems...)
+	}
+	return all
+}
+
+func (w *workspace) inTurnWith(aliases []*workspace) []*workspace {
+	inTurn := append([]*workspace{w}, aliases...)
+	if w.reversed {
+		slices.Reverse(inTurn)
+	}
+	return inTurn
 }
 
 func (w *workspace) apply() outcome { return w.applyWith(planOptions{}) }

@@ -1,9 +1,8 @@
-// Package invocation reads how Terraform was started, which the plugin protocol does not tell.
+// Package invocation reads how Terraform was started, which the plugin protocol does not
+// tell, and lets the provider processes of one command leave notes for each other.
 package invocation
 
 import (
-	"crypto/sha256"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -12,15 +11,15 @@ import (
 // targetingOptions make a run leave resources out. All but the first are OpenTofu's.
 var targetingOptions = []string{"target", "target-file", "exclude", "exclude-file"}
 
-// planningSubcommands make one plan, or apply one.
-var planningSubcommands = []string{"plan", "apply", "destroy"}
-
 // Invocation is one Terraform command.
 type Invocation struct {
-	// ID is the same in all the provider processes of the command. It is empty where Terraform did not start this one.
-	ID string
+	// Folder is the same in all the provider processes of a plan or an apply, and holds their Board.
+	// It is empty where Terraform did not start this process, and for a destroy, which keeps nothing.
+	Folder string
 	// IsTargeted is set where the command leaves resources out.
 	IsTargeted bool
+	// IsApply is set where new processes plan each change a second time, just before they make it.
+	IsApply bool
 }
 
 // Current returns the command that started this process.
@@ -28,12 +27,10 @@ func Current() Invocation {
 	parent := os.Getppid()
 	// If it cannot be read, the environment is all there is to go by.
 	commandLine, _ := commandLineOf(parent)
-	host, _ := os.Hostname()
-	sum := sha256.Sum256(fmt.Appendf(nil, "%q %d", host, parent))
-	return from(fmt.Sprintf("%x", sum[:6]), commandLine, os.Getenv)
+	return from(folderOf(usersFolder(), parent), commandLine, os.Getenv)
 }
 
-func from(processID string, commandLine []string, getenv func(string) string) Invocation {
+func from(folder string, commandLine []string, getenv func(string) string) Invocation {
 	var arguments []string
 	if len(commandLine) > 0 {
 		arguments = commandLine[1:]
@@ -41,9 +38,18 @@ func from(processID string, commandLine []string, getenv func(string) string) In
 	subcommand := subcommandOf(arguments)
 	forEveryCommand := strings.Fields(getenv("TF_CLI_ARGS"))
 	forThisCommand := strings.Fields(getenv("TF_CLI_ARGS_" + subcommand))
-	found := Invocation{IsTargeted: slices.ContainsFunc(slices.Concat(arguments, forEveryCommand, forThisCommand), isTargetingOption)}
-	if slices.Contains(planningSubcommands, subcommand) {
-		found.ID = processID
+
+	found := Invocation{IsApply: subcommand == "apply"}
+	isDestroy := false
+	for _, argument := range slices.Concat(forEveryCommand, forThisCommand, arguments) {
+		name, value := optionOf(argument)
+		found.IsTargeted = found.IsTargeted || slices.Contains(targetingOptions, name)
+		if name == "destroy" {
+			isDestroy = !slices.Contains([]string{"0", "f", "false"}, strings.ToLower(value))
+		}
+	}
+	if (subcommand == "plan" || found.IsApply) && !isDestroy {
+		found.Folder = folder
 	}
 	return found
 }
@@ -57,9 +63,13 @@ func subcommandOf(arguments []string) string {
 	return ""
 }
 
-func isTargetingOption(argument string) bool {
+// optionOf returns an empty name for an argument that is no option.
+func optionOf(argument string) (name, value string) {
 	// Terraform reads the variables as a shell would.
 	unquoted := strings.NewReplacer(`"`, "", `'`, "", `\`, "").Replace(argument)
-	option, _, _ := strings.Cut(unquoted, "=")
-	return strings.HasPrefix(option, "-") && slices.Contains(targetingOptions, strings.TrimLeft(option, "-"))
+	if !strings.HasPrefix(unquoted, "-") {
+		return "", ""
+	}
+	name, value, _ = strings.Cut(strings.TrimLeft(unquoted, "-"), "=")
+	return name, value
 }

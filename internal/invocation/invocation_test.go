@@ -28,21 +28,37 @@ func TestTargeting(t *testing.T) {
 		{command: ""},
 	} {
 		environment := map[string]string{test.variable: test.value}
-		got := from("process", strings.Fields(test.command), func(name string) string { return environment[name] }).IsTargeted
+		got := from("folder", strings.Fields(test.command), func(name string) string { return environment[name] }).IsTargeted
 		if got != test.want {
 			t.Errorf("%s=%q %s: got %t", test.variable, test.value, test.command, got)
 		}
 	}
 }
 
-func TestOnlyAProcessThatMakesOnePlanHasAnID(t *testing.T) {
-	for command, want := range map[string]string{
-		"terraform plan": "process", "tofu -chdir=launch apply saved": "process", "terraform destroy": "process",
-		"terraform test": "", "dlv exec terraform-provider-epp": "", "": "",
+func TestOnlyOnePlanThatMayKeepAFilingHasAFolder(t *testing.T) {
+	plan, apply := Invocation{Folder: "folder"}, Invocation{Folder: "folder", IsApply: true}
+	for command, want := range map[string]Invocation{
+		"terraform plan":                  plan,
+		"terraform plan -destroy=false":   plan,
+		"terraform plan -out destroy":     plan,
+		"tofu -chdir=launch apply saved":  apply,
+		"terraform destroy":               {},
+		"terraform plan --destroy":        {},
+		"terraform apply -destroy=true":   {IsApply: true},
+		"terraform test":                  {},
+		"dlv exec terraform-provider-epp": {},
+		"":                                {},
 	} {
-		if got := from("process", strings.Fields(command), func(string) string { return "" }).ID; got != want {
-			t.Errorf("%s: got %q, want %q", command, got, want)
+		if got := from("folder", strings.Fields(command), func(string) string { return "" }); got != want {
+			t.Errorf("%s: got %+v, want %+v", command, got, want)
 		}
+	}
+}
+
+func TestDestroyInAVariable(t *testing.T) {
+	environment := map[string]string{"TF_CLI_ARGS_plan": "-destroy"}
+	if got := from("folder", []string{"terraform", "plan"}, func(name string) string { return environment[name] }); got.Folder != "" {
+		t.Errorf("got %+v", got)
 	}
 }
 

@@ -77,8 +77,6 @@ type Entry struct {
 	Recipients []Recipient `json:"recipients,omitempty"`
 	// Shared is set for good once a second resource got it, and the first was not known to have let go.
 	Shared bool `json:"shared,omitempty"`
-	// Intents are what each resource's latest plans did with it, since it last changed hands.
-	Intents []Intent `json:"intents,omitempty"`
 	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
 	Wanted bool `json:"wanted,omitempty"`
 	// SetAside is an invalid application that was abandoned in order to file anew.
@@ -106,15 +104,6 @@ type Recipient struct {
 	Workspace string    `json:"workspace,omitempty"`
 	// Policy is its deletion_policy at the time, and empty for an import.
 	Policy string `json:"policy,omitempty"`
-}
-
-// Intent is what one resource's plan does with a filing. Both flags are set where only the apply will tell.
-type Intent struct {
-	Holder  string `json:"holder"`
-	Keeps   bool   `json:"keeps,omitempty"`
-	GivesUp bool   `json:"gives_up,omitempty"`
-	// Invocation is the Terraform command. It is left out while one resource just keeps the filing, so that such a plan writes nothing.
-	Invocation string `json:"invocation,omitempty"`
 }
 
 // Proof is an outcome that the registry or the user has stated of this very filing.

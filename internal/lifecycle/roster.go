@@ -41,15 +41,32 @@ func (s Stake) isChangingInto(other Stake) bool {
 	return isChanging && other.Identity.IsKnown() && other.Filing.State.IsOpen() && s.Filing.State.IsOpen() && s.Identity.overlaps(other.Identity)
 }
 
-func (s Stake) name() string {
+// Name is that of the domain.
+func (s Stake) Name() string {
 	if s.Role == Wants {
 		return s.Identity.Name
 	}
 	return s.Filing.Name
 }
 
+// supersedes reports whether this is the second plan of a replacement, and the other its first.
+func (s Stake) supersedes(other Stake) bool {
+	return other.Resource == s.Resource && other.Role != Wants && other.Filing.ID == s.Filing.ID
+}
+
+func (s Stake) mayDeleteDomain() bool {
+	return (s.Role == GivesUp || s.MayBeGivenUp) && s.Filing.State.IsDomain()
+}
+
 // Conflict is two stakes that cannot be in one plan. First has the earlier role in the list above.
 type Conflict struct{ First, Second Stake }
+
+func pairOf(earlier, later Stake) Conflict {
+	if later.Role < earlier.Role {
+		return Conflict{First: later, Second: earlier}
+	}
+	return Conflict{First: earlier, Second: later}
+}
 
 // IsDuplicateByChange reports whether the stakes are in two applications, which a new registrant would make the same.
 func (c Conflict) IsDuplicateByChange() bool {
@@ -69,17 +86,10 @@ func (r *Roster) Enter(stake Stake) (Conflict, bool) {
 	if r.byName == nil {
 		r.byName = map[string][]Stake{}
 	}
-	// The second plan of a replacement takes the place of the first.
-	earlier := slices.DeleteFunc(r.byName[stake.name()], func(other Stake) bool {
-		return other.Resource == stake.Resource && other.Role != Wants && other.Filing.ID == stake.Filing.ID
-	})
-	r.byName[stake.name()] = append(earlier, stake)
+	earlier := slices.DeleteFunc(r.byName[stake.Name()], stake.supersedes)
+	r.byName[stake.Name()] = append(earlier, stake)
 	for _, other := range earlier {
-		pair := Conflict{First: other, Second: stake}
-		if stake.Role < other.Role {
-			pair = Conflict{First: stake, Second: other}
-		}
-		if other.Resource != stake.Resource && pair.clashes() {
+		if pair := pairOf(other, stake); other.Resource != stake.Resource && pair.clashes() {
 			return pair, true
 		}
 	}
@@ -98,7 +108,7 @@ func (c Conflict) clashes() bool {
 		return second.standsInTheWayOf(first.Identity)
 	case first.Role >= Abandons, first.Filing.State.IsFinal():
 		return false
-	case second.Role == GivesUp && second.Filing.State.IsDomain():
+	case second.Role != Abandons && (first.mayDeleteDomain() || second.mayDeleteDomain()):
 		return first.Filing.MayBeSame(second.Filing)
 	case !first.Filing.IsSame(second.Filing):
 		return c.IsDuplicateByChange()
@@ -130,13 +140,4 @@ func (i Identity) overlaps(other Identity) bool {
 	return i.Name == other.Name &&
 		(i.PhaseUnknown || other.PhaseUnknown || i.Phase == other.Phase) &&
 		(i.RegistrantUnknown || other.RegistrantUnknown || equalIDs(i.Registrant, other.Registrant))
-}
-
-// Intent is what a resource's plan does with a filing, as the journal passes it between aliases.
-// Both flags are set where only the apply will tell.
-type Intent struct{ Keeps, GivesUp bool }
-
-// Clashes reports whether the intents of two resources cannot be in one plan.
-func (i Intent) Clashes(other Intent) bool {
-	return i.Keeps && other.GivesUp || i.GivesUp && other.Keeps
 }

@@ -34,6 +34,7 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 	lettingGo := Stake{Role: Holds, Filing: live, Identity: order, Policy: PolicyAbandon}
 	mayAbandon := Stake{Role: Holds, Filing: live, Identity: order, Policy: PolicyAbandon, MayLeave: true}
 	mayWithdraw := Stake{Role: Holds, Filing: live, Identity: order, MayLeave: true, MayBeGivenUp: true}
+	mayDelete := Stake{Role: Holds, Filing: byName, Identity: order, MayLeave: true, MayBeGivenUp: true}
 	othersDuplicate := duplicate
 	othersDuplicate.Registrant = "other"
 
@@ -62,6 +63,7 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 		"two hold two applications for the same name": {holds(live), holds(duplicate), false},
 		"one holds what another withdraws":            {holds(live), givesUp(live), true},
 		"one may have won what another deletes":       {holds(live), givesUp(byName), true},
+		"one may have won what another may delete":    {holds(live), mayDelete, true},
 		"one has lost the name that another deletes":  {holds(lost), givesUp(byName), false},
 		"one deletes another customer's domain":       {holds(othersApplication), givesUp(byName), false},
 		"one may abandon what another adopts":         {mayAbandon, takes, false},
@@ -82,21 +84,11 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 	}
 }
 
-func TestIntentsClashWhereOneMayKeepWhatTheOtherMayGiveUp(t *testing.T) {
-	keeps, givesUp, either, abandons := Intent{Keeps: true}, Intent{GivesUp: true}, Intent{Keeps: true, GivesUp: true}, Intent{}
-	want(t, "keeps, gives up", keeps.Clashes(givesUp), true)
-	want(t, "gives up, keeps", givesUp.Clashes(keeps), true)
-	want(t, "either, keeps", either.Clashes(keeps), true)
-	want(t, "both keep", keeps.Clashes(keeps), false)
-	want(t, "both give up", givesUp.Clashes(givesUp), false)
-	want(t, "either, abandons", either.Clashes(abandons), false)
-}
-
 func TestAReplacementIsNotInItsOwnWay(t *testing.T) {
 	live := applied(t).Filing
 	var roster Roster
 	for _, stake := range []Stake{{Role: Holds, Filing: live}, {Role: GivesUp, Filing: live}, {Role: Wants, Identity: live.Identity()}} {
-		_, isRefused := roster.Enter(stake)
-		want(t, "refused", isRefused, false)
+		_, found := roster.Enter(stake)
+		want(t, "refused", found, false)
 	}
 }

@@ -3,6 +3,7 @@ package invocation
 import (
 	"encoding/binary"
 	"io"
+	"strconv"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -25,4 +26,12 @@ func commandLineOf(pid int) ([]string, error) {
 	}
 	afterPath := texts[1:]
 	return afterPath[:min(int(count), len(afterPath))], nil
+}
+
+func startOf(pid int) (string, error) {
+	process, err := unix.SysctlKinfoProc("kern.proc.pid", pid)
+	if err != nil {
+		return "", err
+	}
+	return strconv.FormatInt(process.Proc.P_starttime.Nano(), 10), nil
 }

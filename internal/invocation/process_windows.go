@@ -1,6 +1,7 @@
 package invocation
 
 import (
+	"strconv"
 	"unsafe"
 
 	"golang.org/x/sys/windows"
@@ -26,4 +27,16 @@ func commandLineOf(pid int) ([]string, error) {
 		return nil, err
 	}
 	return windows.DecomposeCommandLine(answer.commandLine.String())
+}
+
+func startOf(pid int) (string, error) {
+	process, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
+	if err != nil {
+		return "", err
+	}
+	defer windows.CloseHandle(process)
+
+	var created, exited, inKernel, inUser windows.Filetime
+	err = windows.GetProcessTimes(process, &created, &exited, &inKernel, &inUser)
+	return strconv.FormatInt(created.Nanoseconds(), 10), err
 }

@@ -1,0 +1,80 @@
+package filing
+
+import "github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+
+// Changes is all that one resource means to do with its filings.
+type Changes struct {
+	// Resource tells the resources of a plan apart. It comes from Planner.NewResource.
+	Resource int
+	Keep     []Kept
+	File     Batch
+	Update   []Update
+	Remove   []Removal
+	// NamesUnknown is set at plan where more names may be filed than File has.
+	NamesUnknown bool
+	// MayAdopt are the filings that the apply adopts if the unknown names include theirs.
+	MayAdopt []Filing
+	// RenewalUnknown is set at plan where a renewal may be due that it cannot work out.
+	RenewalUnknown bool
+}
+
+// Empty reports whether an apply would do nothing.
+func (c Changes) Empty() bool { return len(c.File.Orders)+len(c.Update)+len(c.Remove) == 0 }
+
+// filingIDs has those of the filings that are the resource's own already.
+func (c Changes) filingIDs() map[string]bool {
+	ids := map[string]bool{}
+	for _, kept := range c.Keep {
+		ids[kept.Filing.ID] = true
+	}
+	for _, removal := range c.Remove {
+		ids[removal.Filing.ID] = true
+	}
+	return ids
+}
+
+// namesFiledAgain has those that a replacement removes, and wants or may want again.
+func (c Changes) namesFiledAgain() map[string]bool {
+	ordered := map[string]bool{}
+	for _, order := range c.File.Orders {
+		ordered[order.Name] = true
+	}
+	names := map[string]bool{}
+	for _, removal := range c.Remove {
+		name := removal.Filing.Name
+		if removal.Cause == Replaced && (ordered[name] || c.NamesUnknown) {
+			names[name] = true
+		}
+	}
+	return names
+}
+
+// Kept is a filing that stays in its resource, with or without an update or a successor.
+type Kept struct {
+	Filing Filing
+	// Identity and Policy are the configuration's, and AppliedPolicy is the state's.
+	Identity      lifecycle.Identity
+	Policy        lifecycle.Policy
+	AppliedPolicy lifecycle.Policy
+	// Renewal is the configured one, whether or not it is due. It may be nil.
+	Renewal *WantedRenewal
+	// MayLeave is set where only the apply will tell whether it stays, and PolicyUnknown where the same goes for Policy.
+	MayLeave      bool
+	PolicyUnknown bool
+}
+
+// possibleRemoval is the most that an apply can do with a filing that may leave.
+func (k Kept) possibleRemoval() Removal {
+	removal := Removal{Filing: k.Filing, Policy: k.Policy, Cause: Dropped}
+	if k.PolicyUnknown {
+		removal.Policy = lifecycle.PolicyDelete
+	}
+	return removal
+}
+
+func (k Kept) mayBeGivenUp() bool {
+	return k.MayLeave && k.possibleRemoval().terms().Plan(lifecycle.AsStored(k.Filing.Filing)).Action.GivesUp()
+}
+
+// IsFiledAnew reports whether the plan gives the filing a successor.
+func (k Kept) IsFiledAnew() bool { return k.Filing.IsFiledAnew(k.Policy, k.AppliedPolicy) }

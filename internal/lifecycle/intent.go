@@ -1,0 +1,84 @@
+package lifecycle
+
+import "slices"
+
+// Each alias of a provider is a process with a Roster of its own, so they tell each other their stakes.
+// An apply plans each change a second time in new processes, and Terraform names no resource to
+// a provider. So a conflict counts here only if the two stakes cannot both be one resource's.
+
+// Intent is a stake as other processes hear it.
+type Intent struct {
+	Stake
+	Process string
+	// Accounts are the names of the account that it is at. An order has none while its provider block is unknown.
+	Accounts []string
+	// MayBeFiledAgain is set where a replacement removes the filing, and may want its name.
+	MayBeFiledAgain bool
+	// MayBeSecondPlan is set where this may be what the apply has made of a stake that MayLeave.
+	MayBeSecondPlan bool
+}
+
+// Intents are those of the other processes of one Terraform command. The zero value is ready to use.
+type Intents struct {
+	byName map[string][]Intent
+}
+
+// Hear adds another process's intent.
+func (all *Intents) Hear(intent Intent) {
+	if all.byName == nil {
+		all.byName = map[string][]Intent{}
+	}
+	earlier := slices.DeleteFunc(all.byName[intent.Name()], func(other Intent) bool {
+		return other.Process == intent.Process && intent.supersedes(other.Stake)
+	})
+	all.byName[intent.Name()] = append(earlier, intent)
+}
+
+// ConflictWith returns what keeps an intent of this process out of the plan, if there is anything.
+func (all *Intents) ConflictWith(own Intent) (Conflict, bool) {
+	others := all.byName[own.Name()]
+	for _, other := range others {
+		if own.clashes(other) && !own.mayHaveBeen(other, others) {
+			return pairOf(other.Stake, own.Stake), true
+		}
+	}
+	return Conflict{}, false
+}
+
+// mayHaveBeen reports whether an undecided stake may be this resource's own first plan.
+// If a third process has met it already, there are two resources, whichever this is.
+func (i Intent) mayHaveBeen(earlier Intent, others []Intent) bool {
+	isOfSameFiling := i.Filing.ID == earlier.Filing.ID
+	return i.MayBeSecondPlan && earlier.MayLeave && isOfSameFiling && !slices.ContainsFunc(others, earlier.clashes)
+}
+
+// ShowSecondHolder reports whether another resource is seen to hold the filing that an intent holds.
+func (all *Intents) ShowSecondHolder(own Intent) bool {
+	return own.Role == Holds && !own.MayBeSecondPlan && slices.ContainsFunc(all.byName[own.Name()], func(other Intent) bool {
+		return other.Role == Holds && own.isAtAccountOf(other) && own.Filing.IsSame(other.Filing)
+	})
+}
+
+func (i Intent) clashes(other Intent) bool {
+	pair := pairOf(i.Stake, other.Stake)
+	first, second := pair.First, pair.Second
+	switch {
+	case i.Process == other.Process, !pair.clashes():
+		return false
+	case first.Role == Wants && (i.MayBeFiledAgain || other.MayBeFiledAgain):
+		return false
+	case second.Role == GivesUp, first.MayBeGivenUp, second.MayBeGivenUp:
+		return i.isAtAccountOf(other) || len(i.Accounts) == 0 || len(other.Accounts) == 0
+	case first.Role == Wants && second.Role >= Holds, pair.IsDuplicateByChange():
+		return i.isAtAccountOf(other)
+	}
+	// The journal decides the rest: the first to claim a name files it, and the last to take a filing holds it.
+	return false
+}
+
+// isAtAccountOf keeps two registries apart, which may use the same IDs for one name. Our transaction IDs are never used twice.
+func (i Intent) isAtAccountOf(other Intent) bool {
+	transaction := i.Filing.ClientTransactionID()
+	return transaction != "" && transaction == other.Filing.ClientTransactionID() ||
+		slices.ContainsFunc(i.Accounts, func(account string) bool { return slices.Contains(other.Accounts, account) })
+}
