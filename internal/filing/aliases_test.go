@@ -102,16 +102,14 @@ func TestAliasWantsNothingThatTheOtherRemoves(t *testing.T) {
 }
 
 func TestAliasWantsNothingThatTheOtherHoldsUnseenByTheJournal(t *testing.T) {
-	inEitherOrder(t, func(w *workspace) {
+	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))
 		alias := w.alias()
 		alias.config[second] = applications(acme)
-		w.loseJournal()
-		w.isOffline = true
-		w.applyWith(planOptions{}, alias).fails("Already filed")
-		alias.isOffline = true
-		w.applyWith(planOptions{}, alias).fails("Already filed")
-		w.wantSent(sandbox.Create, 1)
+		inEveryWalk(w, alias, func() {
+			w.loseJournal()
+			w.planWith(planOptions{}, alias).fails("Already filed")
+		})
 	})
 }
 

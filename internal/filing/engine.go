@@ -12,6 +12,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 )
@@ -69,25 +70,22 @@ func (e *Engine) Close(ctx context.Context) {
 // by "@". When anyone else does not find it, that is no withdrawal.
 type witness string
 
-func (w witness) split() (loginID, endpoint string) {
+func (w witness) account() lifecycle.Account {
 	at := strings.LastIndex(string(w), "@")
-	return string(w[:max(at, 0)]), string(w[at+1:])
+	return lifecycle.Account{LoginID: string(w[:max(at, 0)]), Endpoint: string(w[at+1:])}
 }
 
-func (w witness) loginID() string {
-	loginID, _ := w.split()
-	return loginID
-}
+func (w witness) loginID() string { return w.account().LoginID }
 
 func (e *Engine) witness() witness {
 	return witness(e.loginID() + "@" + e.config.Registry.Client.Endpoint)
 }
 
-// witnesses are the account's at every address that the registry has had.
-func (e *Engine) witnesses() []witness {
-	all := []witness{e.witness()}
+// accounts has the engine's own at every address that the registry has had.
+func (e *Engine) accounts() []lifecycle.Account {
+	all := []lifecycle.Account{e.witness().account()}
 	for _, endpoint := range e.config.PreviousEndpoints {
-		all = append(all, witness(e.loginID()+"@"+endpoint))
+		all = append(all, lifecycle.Account{LoginID: e.loginID(), Endpoint: endpoint})
 	}
 	return all
 }
@@ -95,4 +93,6 @@ func (e *Engine) witnesses() []witness {
 func (e *Engine) loginID() string { return e.config.Registry.Client.ClientID }
 
 // isOwnWitness reports whether a filing was last seen by this account at this registry.
-func (e *Engine) isOwnWitness(seenBy witness) bool { return slices.Contains(e.witnesses(), seenBy) }
+func (e *Engine) isOwnWitness(seenBy witness) bool {
+	return slices.Contains(e.accounts(), seenBy.account())
+}

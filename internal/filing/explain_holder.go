@@ -56,7 +56,7 @@ func explainDuplicateByChange(one, other Filing) problem.Problem {
 
 func explainConflictOfAliases(conflict lifecycle.Conflict) problem.Problem {
 	explained := explainConflict(conflict)
-	explained.Detail += " If the two resources are at different registries and a provider block is not known yet, apply what it depends on first, with -target."
+	explained.Detail += " If the two are at different accounts, and an endpoint or client_id is not known yet, apply what that depends on first, with -target."
 	return explained
 }
 

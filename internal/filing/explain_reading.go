@@ -223,8 +223,8 @@ func explainFailure(r reading) problem.Problem {
 			"%s does not show %s: %s. Check the name, the phase and the ID, and that this account made the filing.", r.asker, f, r.detail)
 	case lifecycle.OtherSettings:
 		var adviceMove string
-		if login, endpoint := f.SeenBy.split(); login == r.asker.loginID() {
-			adviceMove = fmt.Sprintf(" If it is the same registry at a new address, add previous_endpoints = [%q] there.", endpoint)
+		if seenBy := f.SeenBy.account(); seenBy.LoginID == r.asker.loginID() {
+			adviceMove = fmt.Sprintf(" If it is the same registry at a new address, add previous_endpoints = [%q] there.", seenBy.Endpoint)
 		}
 		return problem.New("", "Not found with these settings",
 			"%s last saw %s, and %s does not find it: %s. State is unchanged. Check endpoint and client_id in the provider block.%s %s",

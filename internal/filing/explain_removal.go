@@ -71,6 +71,10 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 		return problem.New("deletion_policy", "Policy is not applied yet", "This would remove %s under the deletion_policy in state, %q, and the configuration has another. "+
 			"Apply the policy on its own first.", f, removal.Policy)
 	case lifecycle.Redemption:
+		if r.grounds == lifecycle.Stored {
+			return problem.New("", "Domain cannot be replaced", "Replacing would delete %s. A redemption period (RFC 3915) would keep the name from being registered again, "+
+				"and the registry cannot be asked while the provider block is unknown. Apply what that depends on first, with -target.", f)
+		}
 		return problem.New("", "Domain cannot be replaced", "Replacing would delete %s. This registry keeps a deleted domain for a redemption period (RFC 3915), "+
 			"so the name could not be registered again. Leave out the replacement: an update can change the domain's data.", f)
 	case lifecycle.ChangedSincePlan:

@@ -81,18 +81,16 @@ func (p *Planner) intentsOf(changes Changes, stakes []plannedStake) []lifecycle.
 }
 
 // accountsOf takes a nil filing for an order.
-func (p *Planner) accountsOf(held *Filing) []string {
-	var accounts []string
-	if held != nil && held.SeenBy != "" {
-		accounts = append(accounts, string(held.SeenBy))
+func (p *Planner) accountsOf(held *Filing) []lifecycle.Account {
+	if held == nil || held.SeenBy == "" {
+		return p.accounts
 	}
-	if p.engine == nil {
-		return accounts
+	seenBy := held.SeenBy.account()
+	switch {
+	case slices.Contains(p.accounts, seenBy):
+		return p.accounts
+	case p.accounts[0].IsKnown():
+		return append(slices.Clone(p.accounts), seenBy)
 	}
-	for _, own := range p.engine.witnesses() {
-		if !slices.Contains(accounts, string(own)) {
-			accounts = append(accounts, string(own))
-		}
-	}
-	return accounts
+	return []lifecycle.Account{seenBy}
 }

@@ -266,10 +266,12 @@ func (w *world) applyLate() {
 	w.editAndThen(func() bool { return w.planAndApply(planOptions{}, w.meanwhile) })
 }
 
-func (w *world) meanwhile() {
+func (w *world) meanwhile(plan savedPlan) {
 	w.seen.note("plan applied late")
 	w.decide()
-	if w.chance(2) && len(w.newRegistrants) == 0 {
+	// If neither the plan nor the apply has the journal, it is as good as lost.
+	canDoWithoutJournal := !plan.isOffline || w.isStateWhole()
+	if w.chance(2) && len(w.newRegistrants) == 0 && canDoWithoutJournal {
 		w.seen.note("plan applied without the journal")
 		w.otherMachines++
 		w.settings.JournalDir = filepath.Join(w.homeJournal+"-others", string(rune('a'+w.otherMachines)))
@@ -289,11 +291,11 @@ func (w *world) replaceInvalid() {
 	for _, id := range ids {
 		w.logf("registry: %s invalid (%v)", id, w.Advance(id, sandbox.Invalid, ""))
 	}
-	w.planAndApply(planOptions{replace: address, createFirst: w.chance(4)}, func() {
+	w.planAndApply(planOptions{replace: address, createFirst: w.chance(4)}, func(plan savedPlan) {
 		if w.chance(2) {
 			w.logf("registry: %s for %s validated (%v)", ids[0], name, w.Advance(ids[0], sandbox.Validated, ""))
 		}
-		w.meanwhile()
+		w.meanwhile(plan)
 	})
 }
 
@@ -333,12 +335,11 @@ func (w *world) savePlanAmidFaults(command invocation.Invocation, options planOp
 	w.settings.Invocation = command
 	w.logConfiguration(options)
 	plan := savedPlan{planOptions: options, config: w.config, prior: maps.Clone(w.state)}
-	hasSeenAll := options.target == ""
 	for _, addresses := range w.byProvider(addressesOf(w.config, w.state)) {
 		if options.isOffline = w.hasAlias && !w.isCalm && w.chance(4); options.isOffline {
 			w.logf("provider block unknown: %v", addresses)
 			w.seen.note("provider block unknown")
-			hasSeenAll = false
+			plan.isOffline = true
 		}
 		isFinished := w.run(planning, func(tf *terraform) { plan.merge(tf.plan(w.config, plan.prior, addresses, options)) })
 		if !isFinished {
@@ -346,7 +347,7 @@ func (w *world) savePlanAmidFaults(command invocation.Invocation, options planOp
 		}
 	}
 	isPlanned := !plan.problems.Failed()
-	w.isJournalWhole = w.isJournalWhole || isPlanned && hasSeenAll
+	w.isJournalWhole = w.isJournalWhole || isPlanned && plan.target == "" && !plan.isOffline
 	return plan, isPlanned
 }
 
@@ -373,7 +374,7 @@ func (w *world) applyAmidFaults(plan savedPlan) {
 }
 
 // planAndApply reports whether there was a plan to apply. With a meanwhile, the plan is saved, and applied by another command.
-func (w *world) planAndApply(options planOptions, meanwhile func()) bool {
+func (w *world) planAndApply(options planOptions, meanwhile func(savedPlan)) bool {
 	command := w.newApply(options)
 	if meanwhile != nil {
 		command = w.newPlan(options)
@@ -383,7 +384,7 @@ func (w *world) planAndApply(options planOptions, meanwhile func()) bool {
 		return false
 	}
 	if meanwhile != nil {
-		meanwhile()
+		meanwhile(plan)
 		w.settings.Invocation = w.newApply(planOptions{})
 	}
 	before := w.holdings()
@@ -407,12 +408,16 @@ func (w *world) loseState() {
 	}
 }
 
-func (w *world) loseJournalIfStateIsWhole() {
+func (w *world) isStateWhole() bool {
 	isBehind := func(held holding) bool {
 		f, isInState := w.inState(held)
 		return !isInState || held.Registrant != f.Registrant && held.Registrant != f.OtherRegistrant
 	}
-	if !slices.ContainsFunc(w.holdings(), isBehind) {
+	return !slices.ContainsFunc(w.holdings(), isBehind)
+}
+
+func (w *world) loseJournalIfStateIsWhole() {
+	if w.isStateWhole() {
 		w.logf("journal lost")
 		w.loseHomeJournal()
 		w.isJournalWhole = false
@@ -470,10 +475,14 @@ func (w *world) recover() {
 	w.refreshOnly()
 	w.checkStatuses()
 
-	registrations := len(w.Ledger(sandbox.Registered))
+	// One customer's registration is a change for the other, and one alias's application for the other alias.
+	changes := []sandbox.Event{sandbox.Registered}
+	if w.hasAlias {
+		changes = append(changes, sandbox.Applied)
+	}
+	changesBefore := len(w.Ledger(changes...))
 	isStopped := w.planAndApply(planOptions{}, nil) && w.lastRun.has(false, []string{"inconsistent final plan"})
-	// One customer's registration is a change for the other.
-	if isStopped && len(w.Ledger(sandbox.Registered)) == registrations {
+	if isStopped && len(w.Ledger(changes...)) == changesBefore {
 		w.fatalf("a plan could not be applied though nothing had changed")
 	}
 	w.run(sandbox.Update, func(tf *terraform) {

@@ -199,7 +199,7 @@ func (w *world) run(kind runKind, do func(*terraform)) bool {
 			restoreJournal = w.snapshotJournal()
 		})
 	}
-	tf := &terraform{ctx: ctx, engine: engine, planner: filing.NewPlanner(engine), command: settings.Invocation, isKilled: isKilled.Load}
+	tf := &terraform{ctx: ctx, engine: engine, planner: filing.NewPlanner(engine), settings: settings, isKilled: isKilled.Load}
 	do(tf)
 	w.SetHooks(sandbox.Hooks{})
 	w.ClearFaults()

@@ -48,6 +48,8 @@ type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
 	engine  *Engine
 	command invocation.Invocation
+	// accounts starts with the provider block's own, as far as that is known.
+	accounts []lifecycle.Account
 
 	mu        sync.Mutex
 	roster    lifecycle.Roster
@@ -59,14 +61,13 @@ type Planner struct {
 
 // NewPlanner returns one that asks the engine's registry and journal.
 func NewPlanner(engine *Engine) *Planner {
-	planner := NewOfflinePlanner(engine.config.Invocation)
-	planner.engine = engine
-	return planner
+	command := engine.config.Invocation
+	return &Planner{engine: engine, command: command, accounts: engine.accounts(), board: command.NewBoard()}
 }
 
 // NewOfflinePlanner returns one for a provider block that is not known yet.
-func NewOfflinePlanner(command invocation.Invocation) *Planner {
-	return &Planner{command: command, board: command.NewBoard()}
+func NewOfflinePlanner(command invocation.Invocation, account lifecycle.Account) *Planner {
+	return &Planner{command: command, accounts: []lifecycle.Account{account}, board: command.NewBoard()}
 }
 
 // NewResource returns a value for Changes.Resource.
@@ -94,14 +95,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 			e.planRenewals(ctx, changes, &preview)
 		}
 	} else {
-		for i := range preview.Orders {
-			preview.Orders[i].IsDeferred = true
-		}
-		preview.Renewals = deferredRenewals(changes.File.Orders, changes.Update)
-		for i, removal := range changes.Remove {
-			decision := p.termsOf(removal).Plan(asStored(removal.Filing).verdict())
-			preview.Removals[i] = plannedRemoval(decision, removal, asStored(removal.Filing))
-		}
+		p.planOffline(changes, &preview)
 	}
 	if p.command.IsTargeted {
 		p.guardPossibleRemovals(changes, &preview)
@@ -116,6 +110,22 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		preview.General.Add(p.engine.write(records...)...)
 	}
 	return preview
+}
+
+func (p *Planner) planOffline(changes Changes, preview *Preview) {
+	for i := range preview.Orders {
+		preview.Orders[i].IsDeferred = true
+	}
+	preview.Renewals = deferredRenewals(changes.File.Orders, changes.Update)
+	filedAgain := changes.namesFiledAgain()
+	for i, removal := range changes.Remove {
+		terms, stored := p.termsOf(removal), asStored(removal.Filing)
+		if terms.Replacement != nil {
+			// The greeting cannot be read, and Delete is not told which name follows.
+			terms.Replacement.IntoRedemption = filedAgain[removal.Filing.Name]
+		}
+		preview.Removals[i] = plannedRemoval(terms.Plan(stored.verdict()), removal, stored)
+	}
 }
 
 // termsOf assumes the worst of a journal that cannot be asked.

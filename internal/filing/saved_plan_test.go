@@ -226,3 +226,16 @@ func TestReplacementGivesNothingUpThatItCannotFileAgain(t *testing.T) {
 		})
 	})
 }
+
+func TestDomainIsNotReplacedBeforeTheRegistryCanBeAskedAboutRedemption(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(domains(acme).under(lifecycle.PolicyDelete))
+		w.isOffline = true
+		w.replace().fails("Domain cannot be replaced", "provider block is unknown")
+		w.wantSent(sandbox.Delete, 0)
+
+		w.isOffline = false
+		w.replace().succeeds()
+		w.wantLedger(sandbox.Registered, 2)
+	})
+}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/dispatch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
-	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
@@ -105,10 +104,10 @@ type step struct {
 
 // terraform is one walk of the graph, with one provider process.
 type terraform struct {
-	ctx     context.Context
-	engine  *filing.Engine
-	planner *filing.Planner
-	command invocation.Invocation
+	ctx      context.Context
+	engine   *filing.Engine
+	planner  *filing.Planner
+	settings filing.Config
 	// opening stands for submit_at in every resource.
 	opening dispatch.Opening
 	// isKilled reports whether the process has died, after which no state is saved.
@@ -119,7 +118,8 @@ type terraform struct {
 func (tf *terraform) plan(config configuration, prior state, addresses []string, options planOptions) savedPlan {
 	plan := savedPlan{planOptions: options, config: maps.Clone(config), prior: maps.Clone(prior)}
 	if options.isOffline {
-		tf.planner = filing.NewOfflinePlanner(tf.command)
+		client := tf.settings.Registry.Client
+		tf.planner = filing.NewOfflinePlanner(tf.settings.Invocation, lifecycle.Account{LoginID: client.ClientID, Endpoint: client.Endpoint})
 	}
 	for _, address := range addresses {
 		if !options.includes(address) {

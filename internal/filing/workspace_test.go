@@ -175,9 +175,9 @@ func (w *workspace) newApply(options planOptions) invocation.Invocation {
 func (w *workspace) walk(do func(*terraform)) outcome { return w.walkIn(invocation.Invocation{}, do) }
 
 func (w *workspace) walkIn(command invocation.Invocation, do func(*terraform)) outcome {
-	tf := &terraform{ctx: w.t.Context(), command: command, opening: w.opening, isKilled: func() bool { return false }}
 	w.settings.Invocation = command
 	defer func() { w.settings.Invocation = invocation.Invocation{} }()
+	tf := &terraform{ctx: w.t.Context(), settings: w.settings, opening: w.opening, isKilled: func() bool { return false }}
 	w.withEngine(func(engine *filing.Engine) {
 		tf.engine, tf.planner = engine, filing.NewPlanner(engine)
 		do(tf)

@@ -10,12 +10,23 @@ import "slices"
 type Intent struct {
 	Stake
 	Process string
-	// Accounts are the names of the account that it is at. An order has none while its provider block is unknown.
-	Accounts []string
+	// Accounts has one for each address that its registry has had.
+	Accounts []Account
 	// MayBeFiledAgain is set where a replacement removes the filing, and may want its name.
 	MayBeFiledAgain bool
 	// MayBeSecondPlan is set where this may be what the apply has made of a stake that MayLeave.
 	MayBeSecondPlan bool
+}
+
+// Account is a registrar's login at a registry. A part that is not known at plan is empty.
+type Account struct{ LoginID, Endpoint string }
+
+// IsKnown reports whether all of it is known.
+func (a Account) IsKnown() bool { return a.LoginID != "" && a.Endpoint != "" }
+
+func (a Account) mayBe(other Account) bool {
+	mayMatch := func(x, y string) bool { return x == y || x == "" || y == "" }
+	return mayMatch(a.LoginID, other.LoginID) && mayMatch(a.Endpoint, other.Endpoint)
 }
 
 // Intents are those of the other processes of one Terraform command. The zero value is ready to use.
@@ -55,7 +66,7 @@ func (i Intent) mayHaveBeen(earlier Intent, others []Intent) bool {
 // ShowSecondHolder reports whether another resource is seen to hold the filing that an intent holds.
 func (all *Intents) ShowSecondHolder(own Intent) bool {
 	return own.Role == Holds && !own.MayBeSecondPlan && slices.ContainsFunc(all.byName[own.Name()], func(other Intent) bool {
-		return other.Role == Holds && own.isAtAccountOf(other) && own.Filing.IsSame(other.Filing)
+		return other.Role == Holds && own.mayShareAccount(other) && own.Filing.IsSame(other.Filing)
 	})
 }
 
@@ -63,22 +74,18 @@ func (i Intent) clashes(other Intent) bool {
 	pair := pairOf(i.Stake, other.Stake)
 	first, second := pair.First, pair.Second
 	switch {
-	case i.Process == other.Process, !pair.clashes():
+	case i.Process == other.Process, !i.mayShareAccount(other), !pair.clashes():
 		return false
-	case first.Role == Wants && (i.MayBeFiledAgain || other.MayBeFiledAgain):
-		return false
-	case second.Role == GivesUp, first.MayBeGivenUp, second.MayBeGivenUp:
-		return i.isAtAccountOf(other) || len(i.Accounts) == 0 || len(other.Accounts) == 0
-	case first.Role == Wants && second.Role >= Holds, pair.IsDuplicateByChange():
-		return i.isAtAccountOf(other)
+	case first.Role == Wants && second.Role >= Holds:
+		return !i.MayBeFiledAgain && !other.MayBeFiledAgain
 	}
 	// The journal decides the rest: the first to claim a name files it, and the last to take a filing holds it.
-	return false
+	return second.Role == GivesUp || first.MayBeGivenUp || second.MayBeGivenUp || pair.IsDuplicateByChange()
 }
 
-// isAtAccountOf keeps two registries apart, which may use the same IDs for one name. Our transaction IDs are never used twice.
-func (i Intent) isAtAccountOf(other Intent) bool {
+// mayShareAccount keeps two registries apart, which may use the same IDs for one name. Our transaction IDs are never used twice.
+func (i Intent) mayShareAccount(other Intent) bool {
 	transaction := i.Filing.ClientTransactionID()
 	return transaction != "" && transaction == other.Filing.ClientTransactionID() ||
-		slices.ContainsFunc(i.Accounts, func(account string) bool { return slices.Contains(other.Accounts, account) })
+		slices.ContainsFunc(i.Accounts, func(account Account) bool { return slices.ContainsFunc(other.Accounts, account.mayBe) })
 }

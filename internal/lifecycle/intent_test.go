@@ -8,7 +8,9 @@ import (
 
 // One filing has one holder, across aliases too.
 
-func atRegistry(stake Stake) Intent { return Intent{Stake: stake, Accounts: []string{"acme@registry"}} }
+func atRegistry(stake Stake) Intent {
+	return Intent{Stake: stake, Accounts: []Account{{LoginID: "acme", Endpoint: "registry"}}}
+}
 
 // isRefused hears each of the others from a process of its own.
 func isRefused(own Intent, others ...Intent) bool {
@@ -32,8 +34,8 @@ func TestWhichIntentsCanBeInOneCommand(t *testing.T) {
 	withdraws := atRegistry(Stake{Role: GivesUp, Filing: live})
 	replaces := withdraws
 	replaces.MayBeFiledAgain = true
-	at := func(intent Intent, accounts ...string) Intent {
-		intent.Accounts = accounts
+	at := func(intent Intent, loginID, endpoint string) Intent {
+		intent.Accounts = []Account{{LoginID: loginID, Endpoint: endpoint}}
 		return intent
 	}
 
@@ -41,21 +43,22 @@ func TestWhichIntentsCanBeInOneCommand(t *testing.T) {
 		a, b    Intent
 		refused bool
 	}{
-		"one holds what another withdraws":             {holds, withdraws, true},
-		"one holds what another may withdraw":          {holds, mayWithdraw, true},
-		"one holds what another replaces":              {holds, replaces, true},
-		"one holds what another abandons":              {holds, abandons, false},
-		"one adopts what another withdraws":            {takes, withdraws, true},
-		"one adopts what another holds":                {takes, holds, false},
-		"one wants what another withdraws":             {wants, withdraws, true},
-		"one wants what another holds":                 {wants, holds, true},
-		"one order is planned twice":                   {wants, wants, false},
-		"one filing is planned twice":                  {holds, holds, false},
-		"a replacement's order is planned twice":       {wants, replaces, false},
-		"another registry has the same ID":             {at(takes, "acme@rehearsal"), withdraws, false},
-		"one registry has two addresses":               {at(holds, "acme@mirror"), withdraws, true},
-		"one may want what another withdraws":          {at(wants), withdraws, true},
-		"the apply will tell where the name is wanted": {at(wants), holds, false},
+		"one holds what another withdraws":       {holds, withdraws, true},
+		"one holds what another may withdraw":    {holds, mayWithdraw, true},
+		"one holds what another replaces":        {holds, replaces, true},
+		"one holds what another abandons":        {holds, abandons, false},
+		"one adopts what another withdraws":      {takes, withdraws, true},
+		"one adopts what another holds":          {takes, holds, false},
+		"one wants what another withdraws":       {wants, withdraws, true},
+		"one wants what another holds":           {wants, holds, true},
+		"one order is planned twice":             {wants, wants, false},
+		"one filing is planned twice":            {holds, holds, false},
+		"a replacement's order is planned twice": {wants, replaces, false},
+		"another registry has the same ID":       {at(takes, "acme", "rehearsal"), withdraws, false},
+		"one registry has two addresses":         {at(holds, "acme", "mirror"), withdraws, true},
+		"one may want what another withdraws":    {at(wants, "", ""), withdraws, true},
+		"one may want what another holds":        {at(wants, "acme", ""), holds, true},
+		"another account wants it":               {at(wants, "rival", ""), holds, false},
 	} {
 		want(t, name, isRefused(test.a, test.b), test.refused)
 		want(t, name+", in reverse", isRefused(test.b, test.a), test.refused)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/invocation"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
 )
 
@@ -23,13 +24,11 @@ type account struct {
 }
 
 func newAccount(engine *filing.Engine) *account {
-	var planner *filing.Planner
-	if engine == nil {
-		planner = filing.NewOfflinePlanner(invocation.Current())
-	} else {
-		planner = filing.NewPlanner(engine)
-	}
-	return &account{engine: engine, planner: planner, signedMarks: &signedMarkCache{}, tables: &tableCache{}}
+	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
+}
+
+func newOfflineAccount(known lifecycle.Account) *account {
+	return &account{planner: filing.NewOfflinePlanner(invocation.Current(), known), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
 
 // connected reports whether the provider block is known, and is an error if not.
@@ -56,7 +55,7 @@ func (r *accountResource) Configure(_ context.Context, req resource.ConfigureReq
 		r.account = *shared
 	} else {
 		// Terraform has not configured the provider, as when it only validates.
-		r.account = *newAccount(nil)
+		r.account = *newOfflineAccount(lifecycle.Account{})
 	}
 }
 

@@ -2,6 +2,7 @@ package provider
 
 import (
 	"cmp"
+	"context"
 	"crypto/x509"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient"
@@ -18,6 +20,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/invocation"
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/preflight"
 	"github.com/launchphase/terraform-provider-epp/internal/registry"
 	"github.com/launchphase/terraform-provider-epp/internal/tmch"
@@ -111,6 +114,14 @@ func (m providerModel) journalDatabase(diags *diag.Diagnostics) *journal.Databas
 		diags.AddError("Invalid journal_url", fmt.Sprintf("journal_url cannot be used: %v.", err))
 	}
 	return database
+}
+
+// knownAccount reads a provider block that has unknown values. What is unknown or invalid is left empty.
+func knownAccount(ctx context.Context, config tfsdk.Config) lifecycle.Account {
+	endpoint, clientID := types.StringUnknown(), types.StringUnknown()
+	config.GetAttribute(ctx, path.Root("endpoint"), &endpoint)
+	config.GetAttribute(ctx, path.Root("client_id"), &clientID)
+	return lifecycle.Account{LoginID: setting(clientID, "EPP_CLIENT_ID"), Endpoint: normalEndpoint(setting(endpoint, "EPP_ENDPOINT"))}
 }
 
 // normalEndpoint converts a value that isEndpoint has passed.
