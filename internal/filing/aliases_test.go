@@ -113,6 +113,53 @@ func TestAliasWantsNothingThatTheOtherHoldsUnseenByTheJournal(t *testing.T) {
 	})
 }
 
+func TestAliasWantsNothingThatTheOtherAdopts(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		id, err := w.SeedApplication(sandbox.Domain{Name: acme, Registrant: "owner"})
+		w.must(err)
+		alias := w.alias()
+		alias.config[second] = applications(acme)
+		fromUnknownTable := withUnknownNames(lifecycle.PolicyPrevent, acme).forRegistrant("")
+		fromUnknownTable.Common.RegistrantUnknown = true
+		for _, adopter := range []resource{applications(acme), withUnknownNames(lifecycle.PolicyPrevent, acme), fromUnknownTable} {
+			w.config[this] = adopter.adopting(acme, id)
+			inEveryWalk(w, alias, func() { w.applyWith(planOptions{}, alias).fails("Already filed") })
+		}
+		w.wantSent(sandbox.Create, 0)
+	})
+}
+
+func TestAliasWantsNothingThatTheOtherReplaces(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.file(domains(acme).under(lifecycle.PolicyDelete))
+		alias := w.alias()
+		alias.config[second], alias.isOffline = domains(acme), true
+		w.applyWith(planOptions{replace: this}, alias).fails("One resource asks for")
+		w.wantSent(sandbox.Delete, 0)
+	})
+}
+
+func TestAliasAdoptsNothingThatTheOtherHasJustFiled(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		alias := w.alias()
+		w.config[this], alias.config[second] = applications(acme), applications(acme)
+		w.applyWith(planOptions{}, alias).fails("Already filed")
+		alias.wantEmptyState()
+		w.wantSent(sandbox.Create, 1)
+	})
+}
+
+func TestAliasAtANewAddressWantsNothingThatTheOtherRemoves(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		alias := w.alias()
+		alias.settings.Registry.Client.Endpoint, alias.settings.PreviousEndpoints = "new.nic.example:700", []string{endpoint}
+		alias.config[second] = applications(acme)
+		clear(w.config)
+		inEveryWalk(w, alias, func() { w.planWith(planOptions{}, alias).fails("Already filed") })
+	})
+}
+
 func TestAliasesAtTwoRegistriesAreNotInEachOthersWay(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		rehearsal, err := sandbox.New(sandbox.Config{})

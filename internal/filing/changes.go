@@ -12,8 +12,8 @@ type Changes struct {
 	Remove   []Removal
 	// NamesUnknown is set at plan where more names may be filed than File has.
 	NamesUnknown bool
-	// MayAdopt are the filings that the apply adopts if the unknown names include theirs.
-	MayAdopt []Filing
+	// MayAdopt are the adoptions that the apply makes if the unknown names include theirs.
+	MayAdopt []Order
 	// RenewalUnknown is set at plan where a renewal may be due that it cannot work out.
 	RenewalUnknown bool
 }

@@ -81,11 +81,15 @@ func (e *Engine) witness() witness {
 	return witness(e.loginID() + "@" + e.config.Registry.Client.Endpoint)
 }
 
-// accounts has the engine's own at every address that the registry has had.
 func (e *Engine) accounts() []lifecycle.Account {
-	all := []lifecycle.Account{e.witness().account()}
-	for _, endpoint := range e.config.PreviousEndpoints {
-		all = append(all, lifecycle.Account{LoginID: e.loginID(), Endpoint: endpoint})
+	return Accounts(e.loginID(), e.config.Registry.Client.Endpoint, e.config.PreviousEndpoints)
+}
+
+// Accounts returns one login at every address that its registry has had.
+func Accounts(loginID, endpoint string, previousEndpoints []string) []lifecycle.Account {
+	all := []lifecycle.Account{{LoginID: loginID, Endpoint: endpoint}}
+	for _, previous := range previousEndpoints {
+		all = append(all, lifecycle.Account{LoginID: loginID, Endpoint: previous})
 	}
 	return all
 }

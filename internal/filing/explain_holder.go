@@ -54,8 +54,12 @@ func explainDuplicateByChange(one, other Filing) problem.Problem {
 		"Undo the change, or withdraw one of the two first. To swap two registrants, give one of them a third for one apply.", one, other)
 }
 
-func explainConflictOfAliases(conflict lifecycle.Conflict) problem.Problem {
+func explainConflictOfProcesses(conflict lifecycle.Conflict, mayBeLateReplacement bool) problem.Problem {
 	explained := explainConflict(conflict)
+	if mayBeLateReplacement {
+		explained.Detail = "If this resource's name or phase was unknown at plan, its new value needs a replacement that the plan did not show. " +
+			"Nothing was sent for it, so plan again. Otherwise: " + explained.Detail
+	}
 	explained.Detail += " If the two are at different accounts, and an endpoint or client_id is not known yet, apply what that depends on first, with -target."
 	return explained
 }

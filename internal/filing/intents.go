@@ -27,7 +27,8 @@ func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview
 	var records []journal.Change
 	for i, intent := range intents {
 		if conflict, found := p.intents.ConflictWith(intent); found && !stakes[i].problems.Failed() {
-			stakes[i].problems.Add(explainConflictOfAliases(conflict))
+			mayBeLateReplacement := stakes[i].isReplaced && p.mayBeSecondPlan(stakes[i])
+			stakes[i].problems.Add(explainConflictOfProcesses(conflict, mayBeLateReplacement))
 		}
 		if p.intents.ShowSecondHolder(intent) {
 			records = append(records, recordSharing(intent.Filing))
@@ -71,13 +72,19 @@ func (p *Planner) intentsOf(changes Changes, stakes []plannedStake) []lifecycle.
 		if stake.isOnlyForgotten {
 			intent.Role = lifecycle.Abandons
 		}
-		if stake.isPlannedTwice && p.command.IsApply && p.engine != nil {
-			// A second plan knows its provider block, and has no refresh.
-			intent.MayBeSecondPlan = !p.engine.isRefreshed(*stake.held)
-		}
+		// A replacement's removal is sent with no further plan, so nothing may be left for later.
+		intent.MayBeSecondPlan = p.mayBeSecondPlan(stake) && !stake.isReplaced
 		intents[i] = intent
 	}
 	return intents
+}
+
+// mayBeSecondPlan goes by what every second plan has: a known provider block, and no refresh.
+func (p *Planner) mayBeSecondPlan(stake plannedStake) bool {
+	if !p.command.IsApply || p.engine == nil || stake.isFirstPlan {
+		return false
+	}
+	return stake.held == nil || !p.engine.isRefreshed(*stake.held)
 }
 
 // accountsOf takes a nil filing for an order.
@@ -86,11 +93,10 @@ func (p *Planner) accountsOf(held *Filing) []lifecycle.Account {
 		return p.accounts
 	}
 	seenBy := held.SeenBy.account()
-	switch {
-	case slices.Contains(p.accounts, seenBy):
+	if slices.Contains(p.accounts, seenBy) {
 		return p.accounts
-	case p.accounts[0].IsKnown():
-		return append(slices.Clone(p.accounts), seenBy)
 	}
-	return []lifecycle.Account{seenBy}
+	// The state says more than a part of the provider block that is unknown.
+	known := slices.DeleteFunc(slices.Clone(p.accounts), func(account lifecycle.Account) bool { return !account.IsKnown() })
+	return append(known, seenBy)
 }

@@ -475,14 +475,10 @@ func (w *world) recover() {
 	w.refreshOnly()
 	w.checkStatuses()
 
-	// One customer's registration is a change for the other, and one alias's application for the other alias.
-	changes := []sandbox.Event{sandbox.Registered}
-	if w.hasAlias {
-		changes = append(changes, sandbox.Applied)
-	}
-	changesBefore := len(w.Ledger(changes...))
+	registrations := len(w.Ledger(sandbox.Registered))
 	isStopped := w.planAndApply(planOptions{}, nil) && w.lastRun.has(false, []string{"inconsistent final plan"})
-	if isStopped && len(w.Ledger(changes...)) == changesBefore {
+	// One customer's registration is a change for the other.
+	if isStopped && len(w.Ledger(sandbox.Registered)) == registrations {
 		w.fatalf("a plan could not be applied though nothing had changed")
 	}
 	w.run(sandbox.Update, func(tf *terraform) {

@@ -2,6 +2,7 @@ package filing
 
 import (
 	"context"
+	"crypto/rand"
 	"slices"
 	"sync"
 	"time"
@@ -48,7 +49,7 @@ type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
 	engine  *Engine
 	command invocation.Invocation
-	// accounts starts with the provider block's own, as far as that is known.
+	// accounts has the provider block's own at each address, as far as they are known.
 	accounts []lifecycle.Account
 
 	mu        sync.Mutex
@@ -62,12 +63,12 @@ type Planner struct {
 // NewPlanner returns one that asks the engine's registry and journal.
 func NewPlanner(engine *Engine) *Planner {
 	command := engine.config.Invocation
-	return &Planner{engine: engine, command: command, accounts: engine.accounts(), board: command.NewBoard()}
+	return &Planner{engine: engine, command: command, accounts: engine.accounts(), board: command.NewBoard(engine.journal.Run())}
 }
 
 // NewOfflinePlanner returns one for a provider block that is not known yet.
-func NewOfflinePlanner(command invocation.Invocation, account lifecycle.Account) *Planner {
-	return &Planner{command: command, accounts: []lifecycle.Account{account}, board: command.NewBoard()}
+func NewOfflinePlanner(command invocation.Invocation, accounts []lifecycle.Account) *Planner {
+	return &Planner{command: command, accounts: accounts, board: command.NewBoard(rand.Text())}
 }
 
 // NewResource returns a value for Changes.Resource.

@@ -172,7 +172,8 @@ func (f Filing) mayBeEntry(entry journal.Entry) bool {
 // custodyOf says who looks after an entry that is not the asking resource's own.
 func (e *Engine) custodyOf(entry journal.Entry) lifecycle.Custody {
 	switch {
-	case entry.Live() && e.journal.Running(entry.Run):
+	case entry.Live() && (e.journal.Running(entry.Run) || e.config.Invocation.Includes(entry.Run)):
+		// Terraform ends an alias's process once it has the state of its last resource.
 		return lifecycle.UnderWay
 	case entry.Held:
 		return lifecycle.Held

@@ -12,8 +12,9 @@ type plannedStake struct {
 	problems *problem.List
 	// held is nil unless the resource's state has the filing.
 	held *Filing
-	// isPlannedTwice is set for a held filing whose fate is known, where an apply plans that again.
-	isPlannedTwice bool
+	// isFirstPlan is set for what no apply plans: a destroy, and anything that is not known yet.
+	isFirstPlan bool
+	isReplaced  bool
 	// isOnlyForgotten is set for a removal that sends nothing.
 	isOnlyForgotten bool
 }
@@ -22,7 +23,7 @@ func stakesOf(changes Changes, preview *Preview) []plannedStake {
 	var all []plannedStake
 	for i := range changes.Keep {
 		kept := &changes.Keep[i]
-		all = append(all, plannedStake{Stake: kept.stake(), problems: &preview.Kept[i], held: &kept.Filing, isPlannedTwice: !kept.MayLeave})
+		all = append(all, plannedStake{Stake: kept.stake(), problems: &preview.Kept[i], held: &kept.Filing, isFirstPlan: kept.MayLeave})
 	}
 	for i, removal := range changes.Remove {
 		planned := &preview.Removals[i]
@@ -32,11 +33,11 @@ func stakesOf(changes Changes, preview *Preview) []plannedStake {
 		}
 		all = append(all, plannedStake{
 			Stake: stake, problems: &planned.Problems, held: &planned.Filing,
-			isPlannedTwice: removal.Cause == Dropped, isOnlyForgotten: !planned.givesUp(),
+			isFirstPlan: removal.Cause == Destroyed, isReplaced: removal.Cause == Replaced, isOnlyForgotten: !planned.givesUp(),
 		})
 	}
-	for _, adoptee := range changes.MayAdopt {
-		all = append(all, plannedStake{Stake: lifecycle.Stake{Role: lifecycle.Takes, Filing: adoptee.Filing}, problems: &preview.General})
+	for _, adoption := range changes.MayAdopt {
+		all = append(all, plannedStake{Stake: adoption.stake(PlannedOrder{}), problems: &preview.General, isFirstPlan: true})
 	}
 	for i, order := range changes.File.Orders {
 		// A successor stands under the stake of the filing that is kept.

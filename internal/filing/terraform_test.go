@@ -119,7 +119,7 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 	plan := savedPlan{planOptions: options, config: maps.Clone(config), prior: maps.Clone(prior)}
 	if options.isOffline {
 		client := tf.settings.Registry.Client
-		tf.planner = filing.NewOfflinePlanner(tf.settings.Invocation, lifecycle.Account{LoginID: client.ClientID, Endpoint: client.Endpoint})
+		tf.planner = filing.NewOfflinePlanner(tf.settings.Invocation, filing.Accounts(client.ClientID, client.Endpoint, tf.settings.PreviousEndpoints))
 	}
 	for _, address := range addresses {
 		if !options.includes(address) {
@@ -271,7 +271,7 @@ func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	second := &terraform{ctx: tf.ctx, engine: tf.engine, planner: tf.planner, opening: tf.opening}
 	again := second.planResource(planned.address, block, next, planOptions{})
 	isKept := func(first, second filing.Seal) bool { return first == second || first == filing.SealNotKnown }
-	if planned.seals != nil && !maps.EqualFunc(planned.seals, again.seals, isKept) {
+	if !second.problems.Failed() && planned.seals != nil && !maps.EqualFunc(planned.seals, again.seals, isKept) {
 		second.problems.Add(problem.New("", "Provider produced inconsistent final plan", "It had %v, and now %v.", planned.seals, again.seals))
 	}
 	if second.problems.Failed() {

@@ -3,7 +3,6 @@ package invocation
 import (
 	"bytes"
 	"cmp"
-	"crypto/rand"
 	"io"
 	"os"
 	"path/filepath"
@@ -28,11 +27,21 @@ type Note struct {
 }
 
 // NewBoard touches no file yet. It returns nil where the command has no Folder.
-func (i Invocation) NewBoard() *Board {
+// The author stands for this process, and must do as a file's name.
+func (i Invocation) NewBoard(author string) *Board {
 	if i.Folder == "" {
 		return nil
 	}
-	return &Board{folder: i.Folder, author: rand.Text(), read: map[string]int64{}}
+	return &Board{folder: i.Folder, author: author, read: map[string]int64{}}
+}
+
+// Includes reports whether a process has posted on this command's board.
+func (i Invocation) Includes(author string) bool {
+	if i.Folder == "" || author != filepath.Base(author) {
+		return false
+	}
+	info, err := os.Lstat(filepath.Join(i.Folder, author))
+	return err == nil && info.Mode().IsRegular()
 }
 
 // Exchange posts a text with no line break, and returns what other processes have posted since the last call.

@@ -32,18 +32,23 @@ func wantExchange(t *testing.T, board *Board, text string, want ...string) {
 func TestEachProcessHearsTheOthersOfItsCommandOnce(t *testing.T) {
 	parent := t.TempDir()
 	command, otherCommand := Invocation{Folder: filepath.Join(parent, "one")}, Invocation{Folder: filepath.Join(parent, "other")}
-	first, second := command.NewBoard(), command.NewBoard()
+	first, second := command.NewBoard("first"), command.NewBoard("second")
 	wantExchange(t, first, "a")
 	wantExchange(t, first, "b")
-	wantExchange(t, otherCommand.NewBoard(), "c")
+	wantExchange(t, otherCommand.NewBoard("author"), "c")
 	wantExchange(t, second, "d", "a", "b")
 	wantExchange(t, second, "e")
 	wantExchange(t, first, "f", "d", "e")
+	for author, want := range map[string]bool{"first": true, "author": false, "../other/author": false, ".": false, "": false} {
+		if got := command.Includes(author); got != want {
+			t.Errorf("it includes %q: %t", author, got)
+		}
+	}
 }
 
 func TestHalfANoteWaitsForItsEnd(t *testing.T) {
 	command := Invocation{Folder: t.TempDir()}
-	board, othersFile := command.NewBoard(), filepath.Join(command.Folder, "other")
+	board, othersFile := command.NewBoard("author"), filepath.Join(command.Folder, "other")
 	must(t, os.WriteFile(othersFile, []byte("whole\nha"), 0o600))
 	wantExchange(t, board, "a", "whole")
 	must(t, os.WriteFile(othersFile, []byte("whole\nhalf\n"), 0o600))
@@ -52,7 +57,7 @@ func TestHalfANoteWaitsForItsEnd(t *testing.T) {
 
 func TestBoardThatHasGoneIsAnError(t *testing.T) {
 	command := Invocation{Folder: filepath.Join(t.TempDir(), "command")}
-	board := command.NewBoard()
+	board := command.NewBoard("author")
 	wantExchange(t, board, "a")
 	must(t, os.RemoveAll(command.Folder))
 	if _, err := board.Exchange([]byte("b")); err == nil {
@@ -65,7 +70,7 @@ func TestNotesGoThroughNoLink(t *testing.T) {
 	if err := os.Symlink(t.TempDir(), link); err != nil {
 		t.Skip(err)
 	}
-	_, err := Invocation{Folder: filepath.Join(link, "command")}.NewBoard().Exchange([]byte("a"))
+	_, err := Invocation{Folder: filepath.Join(link, "command")}.NewBoard("author").Exchange([]byte("a"))
 	if err == nil || !strings.Contains(err.Error(), "not a folder of this user's own") {
 		t.Errorf("got %v", err)
 	}
@@ -84,7 +89,7 @@ func TestNewCommandRemovesTheFoldersOfThoseThatEndedLongAgo(t *testing.T) {
 		must(t, os.Chtimes(folder, longAgo, longAgo))
 	}
 
-	wantExchange(t, Invocation{Folder: filepath.Join(parent, "new")}.NewBoard(), "a")
+	wantExchange(t, Invocation{Folder: filepath.Join(parent, "new")}.NewBoard("author"), "a")
 	for folder, want := range map[string]bool{running: true, ended: false, justEnded: true} {
 		if _, err := os.Stat(folder); (err == nil) != want {
 			t.Errorf("%s: got %v, want it kept: %t", folder, err, want)

@@ -4,7 +4,7 @@ import "slices"
 
 // Each alias of a provider is a process with a Roster of its own, so they tell each other their stakes.
 // An apply plans each change a second time in new processes, and Terraform names no resource to
-// a provider. So a conflict counts here only if the two stakes cannot both be one resource's.
+// a provider. So a stake is excused from a conflict with what may be its own first plan.
 
 // Intent is a stake as other processes hear it.
 type Intent struct {
@@ -14,7 +14,7 @@ type Intent struct {
 	Accounts []Account
 	// MayBeFiledAgain is set where a replacement removes the filing, and may want its name.
 	MayBeFiledAgain bool
-	// MayBeSecondPlan is set where this may be what the apply has made of a stake that MayLeave.
+	// MayBeSecondPlan is set unless this is known to be the first plan of its resource.
 	MayBeSecondPlan bool
 }
 
@@ -56,11 +56,14 @@ func (all *Intents) ConflictWith(own Intent) (Conflict, bool) {
 	return Conflict{}, false
 }
 
-// mayHaveBeen reports whether an undecided stake may be this resource's own first plan.
+// mayHaveBeen reports whether an earlier intent may be of this resource's own first plan.
 // If a third process has met it already, there are two resources, whichever this is.
 func (i Intent) mayHaveBeen(earlier Intent, others []Intent) bool {
-	isOfSameFiling := i.Filing.ID == earlier.Filing.ID
-	return i.MayBeSecondPlan && earlier.MayLeave && isOfSameFiling && !slices.ContainsFunc(others, earlier.clashes)
+	isDecided := earlier.MayLeave && earlier.Filing.ID == i.Filing.ID
+	isFiledAgain := earlier.MayBeFiledAgain && i.Role == Wants
+	// An adoption that was not known at plan was an order in any phase.
+	isAdopted := earlier.Role == Wants && earlier.Identity.PhaseUnknown && i.Role == Takes
+	return i.MayBeSecondPlan && (isDecided || isFiledAgain || isAdopted) && !slices.ContainsFunc(others, earlier.clashes)
 }
 
 // ShowSecondHolder reports whether another resource is seen to hold the filing that an intent holds.
@@ -76,11 +79,14 @@ func (i Intent) clashes(other Intent) bool {
 	switch {
 	case i.Process == other.Process, !i.mayShareAccount(other), !pair.clashes():
 		return false
-	case first.Role == Wants && second.Role >= Holds:
-		return !i.MayBeFiledAgain && !other.MayBeFiledAgain
+	case first.Role == Wants:
+		return second.Role != Wants
+	case pair.IsDuplicateByChange():
+		// By the second plan, the other may have got a new registrant too.
+		return !i.MayBeSecondPlan
 	}
 	// The journal decides the rest: the first to claim a name files it, and the last to take a filing holds it.
-	return second.Role == GivesUp || first.MayBeGivenUp || second.MayBeGivenUp || pair.IsDuplicateByChange()
+	return second.Role == GivesUp || first.MayBeGivenUp || second.MayBeGivenUp
 }
 
 // mayShareAccount keeps two registries apart, which may use the same IDs for one name. Our transaction IDs are never used twice.

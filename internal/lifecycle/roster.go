@@ -132,7 +132,9 @@ func (c Conflict) clashes() bool {
 
 func (s Stake) standsInTheWayOf(order Identity) bool {
 	isDeletion := s.Role == GivesUp && s.Filing.State.IsDomain()
-	isConfiguredAlike := s.Role <= Holds && s.Identity.IsKnown() && s.Identity.overlaps(order)
+	// Of a filing that has not been read, the configuration is all there is to go by.
+	isUnread := s.Role == Takes && !s.Filing.hasRegistrant()
+	isConfiguredAlike := s.Role <= Holds && (s.Identity.IsKnown() || isUnread) && s.Identity.overlaps(order)
 	return isDeletion || isConfiguredAlike || s.Filing.Duplicates(order)
 }
 

@@ -47,20 +47,20 @@ func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 		changes.Remove = append(changes.Remove, removal)
 	}
 	if p.Unknown.Names {
-		changes.MayAdopt = p.unlistedAdoptees(held)
+		changes.MayAdopt = p.unlistedAdoptions(held)
 	}
 	return changes
 }
 
-func (p Portfolio) unlistedAdoptees(held Holdings) []filing.Filing {
-	var adoptees []filing.Filing
+func (p Portfolio) unlistedAdoptions(held Holdings) []filing.Order {
+	var adoptions []filing.Order
 	listed := p.listed()
 	for _, name := range slices.Sorted(maps.Keys(p.Adopt)) {
 		if _, isHeld := held[name]; !isHeld && !listed[name] {
-			adoptees = append(adoptees, p.adoptee(name))
+			adoptions = append(adoptions, p.order(name))
 		}
 	}
-	return adoptees
+	return adoptions
 }
 
 // Destruction returns the removal of all that is held. The portfolio is the one in state.

@@ -27,7 +27,7 @@ func newAccount(engine *filing.Engine) *account {
 	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
 
-func newOfflineAccount(known lifecycle.Account) *account {
+func newOfflineAccount(known []lifecycle.Account) *account {
 	return &account{planner: filing.NewOfflinePlanner(invocation.Current(), known), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
 
@@ -55,7 +55,7 @@ func (r *accountResource) Configure(_ context.Context, req resource.ConfigureReq
 		r.account = *shared
 	} else {
 		// Terraform has not configured the provider, as when it only validates.
-		r.account = *newOfflineAccount(lifecycle.Account{})
+		r.account = *newOfflineAccount([]lifecycle.Account{{}})
 	}
 }
 

@@ -57,7 +57,7 @@ func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp 
 func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	if !req.Config.Raw.IsFullyKnown() {
 		// Plans are still held against each other and against their states.
-		shared := newOfflineAccount(knownAccount(ctx, req.Config))
+		shared := newOfflineAccount(knownAccounts(ctx, req.Config))
 		resp.ResourceData, resp.DataSourceData = shared, shared
 		return
 	}

@@ -116,12 +116,16 @@ func (m providerModel) journalDatabase(diags *diag.Diagnostics) *journal.Databas
 	return database
 }
 
-// knownAccount reads a provider block that has unknown values. What is unknown or invalid is left empty.
-func knownAccount(ctx context.Context, config tfsdk.Config) lifecycle.Account {
+// knownAccounts reads a provider block that has unknown values. What is unknown or invalid is left empty.
+func knownAccounts(ctx context.Context, config tfsdk.Config) []lifecycle.Account {
 	endpoint, clientID := types.StringUnknown(), types.StringUnknown()
 	config.GetAttribute(ctx, path.Root("endpoint"), &endpoint)
 	config.GetAttribute(ctx, path.Root("client_id"), &clientID)
-	return lifecycle.Account{LoginID: setting(clientID, "EPP_CLIENT_ID"), Endpoint: normalEndpoint(setting(endpoint, "EPP_ENDPOINT"))}
+	var previous []string
+	if config.GetAttribute(ctx, path.Root("previous_endpoints"), &previous).HasError() {
+		previous = []string{""}
+	}
+	return filing.Accounts(setting(clientID, "EPP_CLIENT_ID"), normalEndpoint(setting(endpoint, "EPP_ENDPOINT")), mapSlice(previous, normalEndpoint))
 }
 
 // normalEndpoint converts a value that isEndpoint has passed.
