@@ -18,6 +18,9 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 	switch {
 	case conflict.IsDuplicateByChange():
 		return explainDuplicateByChange(Filing{Filing: first.Filing}, f)
+	case second.Role == lifecycle.Wants && (first.MayTake || second.MayTake):
+		return problem.New("adopt", "Name may be wanted twice", "Two resources ask for %s, and it is not known until apply whether one of them adopts the application that the other would repeat. "+
+			"Keep it in only one of them, or apply what adopt depends on first, with -target.", first.Identity.Name)
 	case second.Role == lifecycle.Wants:
 		return problem.New("name", "Name is wanted twice",
 			"Two resources ask for %s with the same phase and registrant, and would pay for it twice. Keep it in only one of them.", first.Identity.Name)

@@ -307,3 +307,47 @@ func TestDomainThatAppearsAfterItsApplicationWasMissingIsDeletedOnlyOnceAdopted(
 		w.wantSent(sandbox.Delete, 1)
 	})
 }
+
+func TestApplicationThatAPlanWouldAdoptIsNotRepeatedByItsApply(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		id, err := w.SeedApplication(sandbox.Domain{Name: acme, Registrant: "owner"})
+		w.must(err)
+		w.config[this] = applications(acme).adopting(acme, id)
+		// This one is applied first.
+		w.config[second] = withUnknownNames(lifecycle.PolicyPrevent, acme)
+		w.applySaved(w.savePlan(planOptions{})).fails("Already filed")
+		delete(w.config, second)
+		w.apply().succeeds()
+		w.wantID(acme, id)
+		w.wantSent(sandbox.Create, 0)
+	})
+}
+
+func TestApplicationThatWasNeverAdoptedIsNeitherRepeatedNorTakenUnasked(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		id, err := w.SeedApplication(sandbox.Domain{Name: acme, Registrant: "owner"})
+		w.must(err)
+		w.config[this] = applications(acme).adopting(acme, id)
+		w.plan().succeeds()
+		w.withEngine(func(engine *filing.Engine) {
+			if listing, _ := engine.List(filing.Filter{}); len(listing.Filings) > 0 {
+				w.t.Errorf("it is offered for a lost state: %+v", listing.Filings)
+			}
+		})
+		w.config[this] = applications(acme)
+		w.apply().fails("Already filed")
+
+		w.must(w.Withdraw(id))
+		w.apply().succeeds()
+		w.wantSent(sandbox.Create, 1)
+	})
+}
+
+func TestAdoptionThatIsNotKnownYetStopsAnotherOrder(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		undecided := applications(acme)
+		undecided.Unknown.Adopt = true
+		w.config[this], w.config[second] = undecided, applications(acme)
+		w.plan().fails("Name may be wanted twice")
+	})
+}

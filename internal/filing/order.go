@@ -29,6 +29,8 @@ type Order struct {
 	// At plan, the identity may be known only in part.
 	PhaseUnknown      bool
 	RegistrantUnknown bool
+	// AdoptUnknown is set at plan where it may turn out to have an Adopt.
+	AdoptUnknown bool
 
 	// Policy is the configured deletion_policy.
 	Policy lifecycle.Policy

@@ -313,28 +313,6 @@ func (e *Engine) planOrders(ctx context.Context, changes Changes, preview *Previ
 	}
 }
 
-// recordsOfWanting tell a holder in another workspace that this plan would take its filing over.
-func recordsOfWanting(changes Changes, preview Preview) []journal.Change {
-	var records []journal.Change
-	want := func(f Filing, problems problem.List) {
-		if !problems.Failed() {
-			records = append(records, annotate(f, func(entry *journal.Entry) { entry.Wanted = true }))
-		}
-	}
-	for i, kept := range changes.Keep {
-		if kept.Filing.JustImported {
-			want(kept.Filing, preview.Kept[i])
-		}
-	}
-	isOwn := changes.filingIDs()
-	for _, planned := range preview.Orders {
-		if planned.Adopts != nil && !isOwn[planned.Adopts.ID] {
-			want(*planned.Adopts, planned.Problems)
-		}
-	}
-	return records
-}
-
 func (r *PlannedRemoval) givesUp() bool { return r != nil && r.Action.GivesUp() }
 
 func (r *PlannedRemoval) filing() *Filing {

@@ -101,12 +101,13 @@ func (f Filing) updated(old journal.Entry, next custodyChange) journal.Entry {
 	staysGivenUp := old.State == journal.Ended && (!f.State.IsLive() || isRemnant)
 	entry := f.entry(isSeenRejection || staysGivenUp)
 	entry.Run, entry.Held, entry.TakenAt, entry.Recipients = old.Run, old.Held, old.TakenAt, old.Recipients
-	entry.Shared = old.Shared
+	entry.Shared, entry.OnlyPlanned = old.Shared, old.OnlyPlanned
 	entry.Wanted, entry.SetAside, entry.UnappliedPolicy, entry.Copied = old.Wanted, old.SetAside, old.UnappliedPolicy, old.Copied
 	return entry
 }
 
 func withCustody(entry journal.Entry, f Filing, next custodyChange) journal.Entry {
+	entry.OnlyPlanned = entry.OnlyPlanned && next == sameCustody
 	switch next {
 	case sameCustody:
 	case inState:
@@ -175,7 +176,7 @@ func (e *Engine) custodyOf(entry journal.Entry) lifecycle.Custody {
 	case entry.Live() && (e.journal.Running(entry.Run) || e.config.Invocation.Includes(entry.Run)):
 		// Terraform ends an alias's process once it has the state of its last resource.
 		return lifecycle.UnderWay
-	case entry.Held:
+	case entry.Held, entry.OnlyPlanned:
 		return lifecycle.Held
 	case entry.SetAside:
 		return lifecycle.SetAside

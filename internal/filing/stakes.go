@@ -86,7 +86,7 @@ func (k Kept) stake() lifecycle.Stake {
 }
 
 func (o Order) stake(planned PlannedOrder) lifecycle.Stake {
-	stake := lifecycle.Stake{Role: lifecycle.Wants, Identity: o.Identity()}
+	stake := lifecycle.Stake{Role: lifecycle.Wants, Identity: o.Identity(), MayTake: o.AdoptUnknown}
 	if o.Adopt != nil {
 		stake.Role, stake.Filing = lifecycle.Takes, o.Adopt.Filing
 	}

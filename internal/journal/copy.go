@@ -62,6 +62,7 @@ func merge(known, copied Entry) Entry {
 	merged.Renewals = slices.MaxFunc([][]Renewal{known.Renewals, copied.Renewals}, func(a, b []Renewal) int { return len(a) - len(b) })
 	merged.TakenAt = slices.MaxFunc([]time.Time{known.TakenAt, copied.TakenAt}, time.Time.Compare)
 	merged.Held = known.Held || copied.Held
+	merged.OnlyPlanned = known.OnlyPlanned && copied.OnlyPlanned
 	merged.Shared = known.Shared || copied.Shared
 	merged.Wanted = known.Wanted || copied.Wanted
 	merged.UnappliedPolicy = cmp.Or(known.UnappliedPolicy, copied.UnappliedPolicy)

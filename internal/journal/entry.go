@@ -79,6 +79,8 @@ type Entry struct {
 	Shared bool `json:"shared,omitempty"`
 	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
 	Wanted bool `json:"wanted,omitempty"`
+	// OnlyPlanned is an application made elsewhere, which a plan would adopt and no resource has had.
+	OnlyPlanned bool `json:"only_planned,omitempty"`
 	// SetAside is an invalid application that was abandoned in order to file anew.
 	SetAside bool `json:"set_aside,omitempty"`
 	// UnappliedPolicy is a deletion_policy that the last plan saw, where that is safer than the state's.

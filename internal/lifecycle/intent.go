@@ -61,9 +61,8 @@ func (all *Intents) ConflictWith(own Intent) (Conflict, bool) {
 func (i Intent) mayHaveBeen(earlier Intent, others []Intent) bool {
 	isDecided := earlier.MayLeave && earlier.Filing.ID == i.Filing.ID
 	isFiledAgain := earlier.MayBeFiledAgain && i.Role == Wants
-	// An adoption that was not known at plan was an order in any phase.
-	isAdopted := earlier.Role == Wants && earlier.Identity.PhaseUnknown && i.Role == Takes
-	return i.MayBeSecondPlan && (isDecided || isFiledAgain || isAdopted) && !slices.ContainsFunc(others, earlier.clashes)
+	isAdoptedOrFiled := earlier.MayTake && i.Role <= Takes && !i.MayTake
+	return i.MayBeSecondPlan && (isDecided || isFiledAgain || isAdoptedOrFiled) && !slices.ContainsFunc(others, earlier.clashes)
 }
 
 // ShowSecondHolder reports whether another resource is seen to hold the filing that an intent holds.
@@ -80,7 +79,7 @@ func (i Intent) clashes(other Intent) bool {
 	case i.Process == other.Process, !i.mayShareAccount(other), !pair.clashes():
 		return false
 	case first.Role == Wants:
-		return second.Role != Wants
+		return second.Role != Wants || first.MayTake || second.MayTake
 	case pair.IsDuplicateByChange():
 		// By the second plan, the other may have got a new registrant too.
 		return !i.MayBeSecondPlan

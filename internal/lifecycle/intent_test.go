@@ -77,7 +77,8 @@ func TestOnlyOneSecondPlanFollowsFromAFirst(t *testing.T) {
 		second Stake
 	}{
 		"a list becomes known":      {atRegistry(Stake{Role: Holds, Filing: live, MayLeave: true, MayBeGivenUp: true}), Stake{Role: GivesUp, Filing: live}},
-		"an adoption becomes known": {atRegistry(Stake{Role: Wants, Identity: anyPhase}), Stake{Role: Takes, Filing: live}},
+		"an adoption becomes known": {atRegistry(Stake{Role: Wants, Identity: anyPhase, MayTake: true}), Stake{Role: Takes, Filing: live}},
+		"it turns out to be none":   {atRegistry(Stake{Role: Wants, Identity: anyPhase, MayTake: true}), Stake{Role: Wants, Identity: live.Identity()}},
 		"a replacement files again": {replaces, Stake{Role: Wants, Identity: live.Identity()}},
 	} {
 		second := atRegistry(test.second)

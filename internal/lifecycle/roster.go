@@ -28,6 +28,8 @@ type Stake struct {
 	Filing Filing
 	// Identity is what the configuration says. It is zero for Abandons and GivesUp.
 	Identity Identity
+	// MayTake is set for Wants where the apply may adopt a filing instead.
+	MayTake bool
 	// Policy is the configured one, for Holds.
 	Policy Policy
 	// MayLeave is set for Holds where only the apply will tell whether it stays, and MayBeGivenUp where leaving would end it.
@@ -99,7 +101,10 @@ func (r *Roster) Enter(stake Stake) (Conflict, bool) {
 func (c Conflict) clashes() bool {
 	first, second := c.First, c.Second
 	switch {
-	case first.Role == Wants && second.Role == Wants:
+	case second.Role == Wants && (first.MayTake || second.MayTake):
+		// No journal knows of a filing that was made elsewhere.
+		return first.Identity.overlaps(second.Identity)
+	case second.Role == Wants:
 		// Where either is not known yet, the journal tells them apart at apply, which sends both.
 		return first.Identity.IsKnown() && second.Identity.IsKnown() && first.Identity.overlaps(second.Identity)
 	case second.Filing.State.IsFinal():

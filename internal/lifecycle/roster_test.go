@@ -46,6 +46,7 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 		"two want it for two customers":               {wants(order), wants(forOther), false},
 		"two want it in two phases":                   {wants(order), wants(inSunrise), false},
 		"two want it, and the apply will tell":        {wants(order), wants(forUnknown), false},
+		"one wants what another may adopt":            {wants(order), Stake{Role: Wants, Identity: forUnknown, MayTake: true}, true},
 		"one wants what another holds":                {wants(order), holds(live), true},
 		"one may want what another holds":             {wants(forUnknown), holds(live), true},
 		"one wants what another is changing to":       {wants(forOther), becomingOthers, true},

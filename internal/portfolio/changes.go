@@ -93,7 +93,7 @@ func (p Portfolio) order(name string) filing.Order {
 	order := filing.Order{
 		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted, IsInPortfolio: true},
 		// An adoption that is not known yet may be of a filing in any phase.
-		PhaseUnknown: p.Unknown.Phase || p.Unknown.Adopt, RegistrantUnknown: terms.RegistrantUnknown,
+		PhaseUnknown: p.Unknown.Phase || p.Unknown.Adopt, RegistrantUnknown: terms.RegistrantUnknown, AdoptUnknown: p.Unknown.Adopt,
 		Policy: p.policyOf(name), Renewal: terms.Renewal,
 	}
 	if _, ok := p.Adopt[name]; ok {

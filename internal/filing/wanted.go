@@ -1,0 +1,41 @@
+package filing
+
+import (
+	"slices"
+
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
+)
+
+// A plan leaves word in the journal of the filings that it would take over, for other workspaces and for its own apply.
+
+func recordsOfWanting(changes Changes, preview Preview) []journal.Change {
+	var records []journal.Change
+	for i, kept := range changes.Keep {
+		if kept.Filing.JustImported && !preview.Kept[i].Failed() {
+			records = append(records, recordWanting(kept.Filing))
+		}
+	}
+	isOwn := changes.filingIDs()
+	for _, planned := range preview.Orders {
+		if planned.Adopts != nil && !isOwn[planned.Adopts.ID] && !planned.Problems.Failed() {
+			records = append(records, recordWanting(*planned.Adopts), recordIfNew(*planned.Adopts))
+		}
+	}
+	return records
+}
+
+func recordWanting(f Filing) journal.Change {
+	return annotate(f, func(entry *journal.Entry) { entry.Wanted = true })
+}
+
+// recordIfNew keeps an order from repeating an application that was made elsewhere, before its adoption is applied.
+func recordIfNew(f Filing) journal.Change {
+	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
+		if !f.State.IsOpen() || slices.ContainsFunc(current, f.isEntry) {
+			return nil
+		}
+		entry := f.entry(false)
+		entry.OnlyPlanned = true
+		return []journal.Entry{entry}
+	}}
+}
