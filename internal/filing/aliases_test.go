@@ -115,8 +115,7 @@ func TestAliasWantsNothingThatTheOtherHoldsUnseenByTheJournal(t *testing.T) {
 
 func TestAliasWantsNothingThatTheOtherAdopts(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
-		id, err := w.SeedApplication(sandbox.Domain{Name: acme, Registrant: "owner"})
-		w.must(err)
+		id := w.applyByHand()
 		alias := w.alias()
 		alias.config[second] = applications(acme)
 		fromUnknownTable := withUnknownNames(lifecycle.PolicyPrevent, acme).forRegistrant("")

@@ -1,6 +1,10 @@
 package filing
 
-import "github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+import (
+	"slices"
+
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+)
 
 // Changes is all that one resource means to do with its filings.
 type Changes struct {
@@ -14,6 +18,8 @@ type Changes struct {
 	NamesUnknown bool
 	// MayAdopt are the adoptions that the apply makes if the unknown names include theirs.
 	MayAdopt []Order
+	// MayAdoptAny is set where it is not even known which those are.
+	MayAdoptAny bool
 	// RenewalUnknown is set at plan where a renewal may be due that it cannot work out.
 	RenewalUnknown bool
 }
@@ -47,6 +53,17 @@ func (c Changes) namesFiledAgain() map[string]bool {
 		}
 	}
 	return names
+}
+
+// adoptionsByName has the orders that adopt, or may.
+func (c Changes) adoptionsByName() map[string]Order {
+	adoptions := map[string]Order{}
+	for _, order := range slices.Concat(c.File.Orders, c.MayAdopt) {
+		if order.Adopt != nil || order.AdoptUnknown {
+			adoptions[order.Name] = order
+		}
+	}
+	return adoptions
 }
 
 // Kept is a filing that stays in its resource, with or without an update or a successor.

@@ -38,8 +38,14 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 			return err
 		}
 	}
+	e.warnOfPossibleOrphan(j)
 	j.cleared = all
 	j.seal = e.sealOf(j, all)
+	if j.order.AdoptUnknown && j.replaced != nil && j.replaced.Action == lifecycle.Abandon {
+		// The apply takes the filing back, and may know it by another name.
+		j.seal = SealNotKnown
+		return nil
+	}
 	if len(all) == 0 {
 		return nil
 	}
@@ -89,6 +95,22 @@ func (e *Engine) listEarlier(j *job) ([]earlier, error) {
 		all = append(all, j.replaced.asEarlier())
 	}
 	return all, err
+}
+
+// warnOfPossibleOrphan is for an order that is known only in part, whose plan has no seal to carry what the journal knows.
+func (e *Engine) warnOfPossibleOrphan(j *job) {
+	identity := j.order.Identity()
+	if identity.IsKnown() || j.order.Succeeds != nil || j.replaced != nil {
+		return
+	}
+	// listEarlier has reported any error.
+	entries, _ := e.entries(j.order.Name)
+	for _, entry := range entries {
+		if f := e.fromEntry(entry); entry.Live() && f.Duplicates(identity) && !f.State.IsDomain() {
+			j.problems.Add(explainPossibleOrphan(f))
+			return
+		}
+	}
 }
 
 // clear reads an earlier filing, unless this plan has.
@@ -165,9 +187,6 @@ func (e *Engine) claimOrphan(order Order, found *earlier) error {
 
 // adoptGiven takes the filing that the user named.
 func (e *Engine) adoptGiven(ctx context.Context, j *job) error {
-	if j.replaced.givesUp() && j.replaced.Filing.IsSame(j.order.Adopt.Filing) {
-		return explainSpentAdoption(j.replaced.Filing, "this plan gives it up")
-	}
 	given, err := e.read(ctx, *j.order.Adopt, readOptions{})
 	if err != nil {
 		return err

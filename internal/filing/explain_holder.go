@@ -16,6 +16,9 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 	first, second := conflict.First, conflict.Second
 	f := Filing{Filing: second.Filing}
 	switch {
+	case conflict.IsRepeatedBySuccessor():
+		return problem.New("name", "Already filed", "One resource would file %s again, since its own filing is missing, and another has or adopts a filing with the same phase and registrant. "+
+			"Remove the name from the first resource, which forgets the missing filing. If the other filing is being removed, do that in an apply of its own.", f.Name)
 	case conflict.IsDuplicateByChange():
 		return explainDuplicateByChange(Filing{Filing: first.Filing}, f)
 	case second.Role == lifecycle.Wants && (first.MayTake || second.MayTake):

@@ -62,6 +62,11 @@ func explainAdoption(found earlier, applying bool) problem.Problem {
 	return adoption
 }
 
+func explainPossibleOrphan(f Filing) problem.Problem {
+	return warning("Apply needs this journal", "The journal has %s, and it is not known until apply whether this resource asks for the same phase and registrant. "+
+		"Apply this plan with the same journal, or the name may be filed twice.", f)
+}
+
 func explainFailedAdoption(given reading) problem.Problem {
 	failure := explainFailure(given)
 	failure.Attribute = "adopt"
@@ -73,6 +78,11 @@ func explainFailedAdoption(given reading) problem.Problem {
 
 func explainSpentAdoption(f Filing, cause string) problem.Problem {
 	return problem.New("adopt", "Nothing to adopt", "adopt stands for %s, and %s. Remove it from adopt to file the name again.", f, cause)
+}
+
+func explainPossibleAdoptee(f Filing) problem.Problem {
+	return problem.New("adopt", "May have nothing to adopt", "This plan gives up %s, and it is not known until apply whether adopt stands for it. "+
+		"Remove adopt, or apply what it depends on first, with -target.", f).WithSeverity(problem.Fatal)
 }
 
 func explainBrokenSeal(order Order) problem.Problem {

@@ -52,6 +52,7 @@ func toSend(jobs []*job) []*job {
 // reached the registry, all that goes wrong is a warning. When ctx ends no new
 // create starts, and File still waits for the replies to those already sent.
 func (e *Engine) File(ctx context.Context, batch Batch) ([]Result, problem.List) {
+	e.memory.hasFiled.Store(true)
 	jobs := make([]*job, len(batch.Orders))
 	for i, order := range batch.Orders {
 		jobs[i] = &job{order: order, applying: true}

@@ -17,6 +17,9 @@ func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview
 	if p.board == nil || len(stakes) == 0 {
 		return nil
 	}
+	if p.isRemovingDeposed(changes) {
+		return nil
+	}
 	intents := p.intentsOf(changes, stakes)
 	p.mu.Lock()
 	defer p.mu.Unlock()
@@ -37,12 +40,13 @@ func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview
 	return records
 }
 
+// isRemovingDeposed reports whether Terraform plans, after the create of a replacement, the removal that the first plan has declared.
+func (p *Planner) isRemovingDeposed(changes Changes) bool {
+	return p.engine != nil && p.engine.memory.hasFiled.Load() && len(changes.Remove) > 0 && changes.Remove[0].Cause == Destroyed
+}
+
 func (p *Planner) exchange(own []lifecycle.Intent) error {
-	// The apply plans a replacement's order again, and under create_before_destroy its removal after that.
-	posted := slices.DeleteFunc(slices.Clone(own), func(intent lifecycle.Intent) bool {
-		return intent.Role == lifecycle.Wants && intent.MayBeFiledAgain
-	})
-	text, err := json.Marshal(posted)
+	text, err := json.Marshal(own)
 	if err != nil {
 		return err
 	}

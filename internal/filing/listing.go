@@ -87,9 +87,6 @@ func (f Filter) identityOf(name string) lifecycle.Identity {
 func (e *Engine) listed(entries []journal.Entry, wanted lifecycle.Identity) []Listed {
 	var filings []Listed
 	for _, entry := range entries {
-		if entry.OnlyPlanned {
-			continue
-		}
 		listed := e.withStanding(entry)
 		i := slices.IndexFunc(filings, func(other Listed) bool {
 			return other.IsSame(listed.Filing.Filing) && other.isLive() == listed.isLive()

@@ -3,6 +3,7 @@ package filing
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -18,6 +19,8 @@ type memory struct {
 	// glimpsed has, by name, the filings that a state is known to have and that no operation has been given.
 	glimpsed map[string][]Filing
 	sponsors []string
+	// hasFiled is set once this process has been given orders, which only an apply does.
+	hasFiled atomic.Bool
 }
 
 // holding tells two resources' copies of one filing apart.

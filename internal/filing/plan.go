@@ -88,6 +88,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 	}
 	if e := p.engine; e != nil {
 		e.planRemovals(ctx, changes, &preview)
+		preview.guardAdoptees(changes)
 		e.planKept(changes, &preview)
 		if !preview.refusesReplacement(changes) {
 			e.planOrders(ctx, changes, &preview)
@@ -97,6 +98,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		}
 	} else {
 		p.planOffline(changes, &preview)
+		preview.guardAdoptees(changes)
 	}
 	if p.command.IsTargeted {
 		p.guardPossibleRemovals(changes, &preview)
@@ -165,6 +167,23 @@ func (p *Planner) announce(batch Batch, preview *Preview) {
 		now = p.engine.Account.Client.Now()
 	}
 	preview.General.Add(announceOpening(batch, batch.Orders[first].Name, now)...)
+}
+
+// guardAdoptees keeps a replacement from giving up a filing that it would then look for.
+func (p Preview) guardAdoptees(changes Changes) {
+	adoptions := changes.adoptionsByName()
+	for i := range p.Removals {
+		planned := &p.Removals[i]
+		if changes.Remove[i].Cause != Replaced || !planned.givesUp() {
+			continue
+		}
+		switch order := adoptions[planned.Filing.Name]; {
+		case order.AdoptUnknown || changes.MayAdoptAny:
+			planned.Problems.Add(explainPossibleAdoptee(planned.Filing))
+		case order.Adopt != nil && planned.Filing.IsSame(order.Adopt.Filing):
+			planned.Problems.Add(explainSpentAdoption(planned.Filing, "this plan gives it up").WithSeverity(problem.Fatal))
+		}
+	}
 }
 
 func (p Preview) refusesReplacement(changes Changes) bool {

@@ -63,7 +63,7 @@ func (p *Planner) enterStakes(stakes []plannedStake) []journal.Change {
 			continue
 		}
 		stake.problems.Add(explainConflict(conflict))
-		if conflict.First.Role == lifecycle.Holds && !conflict.IsDuplicateByChange() {
+		if conflict.First.Role == lifecycle.Holds && conflict.First.Filing.MayBeSame(conflict.Second.Filing) {
 			records = append(records, recordSharing(conflict.First.Filing))
 		}
 	}
@@ -77,7 +77,7 @@ func (p *Planner) isPast(conflict lifecycle.Conflict) bool {
 }
 
 func (k Kept) stake() lifecycle.Stake {
-	stake := lifecycle.Stake{Role: lifecycle.Holds, Filing: k.Filing.Filing, Identity: k.Identity, Policy: k.Policy}
+	stake := lifecycle.Stake{Role: lifecycle.Holds, Filing: k.Filing.Filing, Identity: k.Identity, Policy: k.Policy, IsFiledAnew: k.IsFiledAnew()}
 	if k.Filing.JustImported {
 		stake.Role = lifecycle.Takes
 	}

@@ -171,7 +171,10 @@ func (tf *terraform) planResource(address string, block resource, prior state, o
 	changes := block.withEvidence(block.Changes(record, current.applied))
 	changes.Resource = tf.planner.NewResource()
 	planned, problems := tf.preview(address, changes)
-	problems.Add(slices.Concat(block.Check(record.Held), block.DescribeTable(record.Held), block.CheckWithdrawals(planned.preview))...)
+	if !block.Unknown.Names {
+		problems.Add(block.Check(record.Held)...)
+	}
+	problems.Add(slices.Concat(block.DescribeTable(record.Held), block.CheckWithdrawals(planned.preview))...)
 	tf.problems.Add(problems...)
 	if !isInState || options.replace != address || problems.Failed() {
 		return planned

@@ -60,7 +60,7 @@ func (all *Intents) ConflictWith(own Intent) (Conflict, bool) {
 // If a third process has met it already, there are two resources, whichever this is.
 func (i Intent) mayHaveBeen(earlier Intent, others []Intent) bool {
 	isDecided := earlier.MayLeave && earlier.Filing.ID == i.Filing.ID
-	isFiledAgain := earlier.MayBeFiledAgain && i.Role == Wants
+	isFiledAgain := earlier.MayBeFiledAgain && earlier.Role >= Abandons && i.Role == Wants
 	isAdoptedOrFiled := earlier.MayTake && i.Role <= Takes && !i.MayTake
 	return i.MayBeSecondPlan && (isDecided || isFiledAgain || isAdoptedOrFiled) && !slices.ContainsFunc(others, earlier.clashes)
 }
@@ -80,6 +80,8 @@ func (i Intent) clashes(other Intent) bool {
 		return false
 	case first.Role == Wants:
 		return second.Role != Wants || first.MayTake || second.MayTake
+	case pair.IsRepeatedBySuccessor():
+		return true
 	case pair.IsDuplicateByChange():
 		// By the second plan, the other may have got a new registrant too.
 		return !i.MayBeSecondPlan

@@ -32,6 +32,8 @@ type Stake struct {
 	MayTake bool
 	// Policy is the configured one, for Holds.
 	Policy Policy
+	// IsFiledAnew is set for Holds where a successor would be filed.
+	IsFiledAnew bool
 	// MayLeave is set for Holds where only the apply will tell whether it stays, and MayBeGivenUp where leaving would end it.
 	MayLeave     bool
 	MayBeGivenUp bool
@@ -109,6 +111,8 @@ func (c Conflict) clashes() bool {
 		return first.Identity.IsKnown() && second.Identity.IsKnown() && first.Identity.overlaps(second.Identity)
 	case second.Filing.State.IsFinal():
 		return false
+	case first.MayTake && (second.Role == GivesUp || second.MayBeGivenUp), c.IsRepeatedBySuccessor():
+		return true
 	case first.Role == Wants:
 		return second.standsInTheWayOf(first.Identity)
 	case first.Role >= Abandons, first.Filing.State.IsFinal():
@@ -133,6 +137,14 @@ func (c Conflict) clashes() bool {
 	areTwoApplications := first.Filing.ApplicationID != "" && second.Filing.ApplicationID != "" &&
 		first.Filing.ApplicationID != second.Filing.ApplicationID
 	return !areTwoApplications
+}
+
+// IsRepeatedBySuccessor reports whether one resource would file anew what the other has under another ID.
+func (c Conflict) IsRepeatedBySuccessor() bool {
+	repeats := func(s, other Stake) bool {
+		return s.IsFiledAnew && other.Role != Wants && !other.Filing.State.IsFinal() && !s.Filing.IsSame(other.Filing) && other.standsInTheWayOf(s.Identity)
+	}
+	return repeats(c.First, c.Second) || repeats(c.Second, c.First)
 }
 
 func (s Stake) standsInTheWayOf(order Identity) bool {

@@ -47,7 +47,7 @@ func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 		changes.Remove = append(changes.Remove, removal)
 	}
 	if p.Unknown.Names {
-		changes.MayAdopt = p.unlistedAdoptions(held)
+		changes.MayAdopt, changes.MayAdoptAny = p.unlistedAdoptions(held), p.Unknown.Adopt
 	}
 	return changes
 }
@@ -55,7 +55,7 @@ func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 func (p Portfolio) unlistedAdoptions(held Holdings) []filing.Order {
 	var adoptions []filing.Order
 	listed := p.listed()
-	for _, name := range slices.Sorted(maps.Keys(p.Adopt)) {
+	for _, name := range slices.Concat(slices.Sorted(maps.Keys(p.Adopt)), slices.Sorted(maps.Keys(p.Unknown.AdoptIDs))) {
 		if _, isHeld := held[name]; !isHeld && !listed[name] {
 			adoptions = append(adoptions, p.order(name))
 		}
@@ -90,10 +90,11 @@ func (p Portfolio) unlisted(held Holdings) []string {
 
 func (p Portfolio) order(name string) filing.Order {
 	terms := p.termsOf(name)
+	isAdoptUnknown := p.Unknown.Adopt || p.Unknown.AdoptIDs[name]
 	order := filing.Order{
 		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted, IsInPortfolio: true},
 		// An adoption that is not known yet may be of a filing in any phase.
-		PhaseUnknown: p.Unknown.Phase || p.Unknown.Adopt, RegistrantUnknown: terms.RegistrantUnknown, AdoptUnknown: p.Unknown.Adopt,
+		PhaseUnknown: p.Unknown.Phase || isAdoptUnknown, RegistrantUnknown: terms.RegistrantUnknown, AdoptUnknown: isAdoptUnknown,
 		Policy: p.policyOf(name), Renewal: terms.Renewal,
 	}
 	if _, ok := p.Adopt[name]; ok {
@@ -169,6 +170,9 @@ func (p Portfolio) Check(held Holdings) problem.List {
 		switch id := p.adoptee(name).ApplicationID; {
 		case !listed[name] && !mayBeHidden:
 			problems.Add(problem.New("adopt", "Adoption of no name", "adopt has %s, which is not in the list. Add it there, or remove it from adopt.", name))
+		case isHeld && id != "" && id != holding.Filing.ApplicationID && holding.Filing.State == lifecycle.Missing:
+			problems.Add(problem.New("adopt", "Name has another filing", "adopt gives %s for %s, but the portfolio still holds %s, which is missing. "+
+				"Take the name off the list and out of adopt, and apply. Then put it back in both. Left on the list alone, it would be filed again.", id, name, holding.Filing))
 		case isHeld && id != "" && id != holding.Filing.ApplicationID:
 			problems.Add(problem.New("adopt", "Name has another filing", "adopt gives %s for %s, but the portfolio holds %s, which is %s. "+
 				"Remove the entry from adopt. An unconfirmed filing takes its ID from the provider's resolved_filings.", id, name, holding.Filing, holding.Filing.Status()))

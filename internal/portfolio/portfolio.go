@@ -47,7 +47,9 @@ type Unknown struct {
 	Names    bool
 	Phase    bool
 	Policies bool
+	// Adopt is set where not even its keys are known, and AdoptIDs has the keys whose values are not.
 	Adopt    bool
+	AdoptIDs map[string]bool
 	Renewal  bool
 	// Evidence is anything that the checks before a create depend on.
 	Evidence bool

@@ -36,9 +36,9 @@ func (r *portfolioResource) newConfig(ctx context.Context, model portfolioModel,
 		Kind: model.kind(), Phase: model.phase(), Policy: model.policy(), MaxTotalFee: capOf(ctx, model.MaxTotalFee, diags),
 		MaxWithdrawals: knownNumber(model.MaxWithdrawals),
 		Common:         model.terms(ctx, diags), Overrides: map[string]portfolio.Terms{},
-		Adopt: byASCIIName("adopt", decode[map[string]string](ctx, model.Adopt, diags), diags),
+		Adopt: map[string]string{},
 		Unknown: portfolio.Unknown{
-			Names: model.Names.IsUnknown() || model.Table.IsUnknown(), Phase: !model.phaseKnown(), Adopt: !fullyKnown(ctx, model.Adopt),
+			Names: model.Names.IsUnknown() || model.Table.IsUnknown(), Phase: !model.phaseKnown(), Adopt: model.Adopt.IsUnknown(), AdoptIDs: map[string]bool{},
 			Policies: model.DeletionPolicy.IsUnknown() || model.Overrides.IsUnknown(), Renewal: !fullyKnown(ctx, model.Renewal),
 		},
 	}
@@ -63,6 +63,9 @@ func (r *portfolioResource) newConfig(ctx context.Context, model portfolioModel,
 	for name, override := range byASCIIName("overrides", model.Overrides.Elements(), diags) {
 		p.addOverride(ctx, name, override, diags)
 	}
+	for name, id := range byASCIIName("adopt", model.Adopt.Elements(), diags) {
+		p.addAdoption(name, id, diags)
+	}
 	return p
 }
 
@@ -72,6 +75,17 @@ func (r *portfolioResource) appliedConfig(ctx context.Context, state portfolioMo
 	applied := r.newConfig(ctx, state, &ignored)
 	applied.Portfolio = applied.GuardedBy(held, applied.Portfolio)
 	return applied
+}
+
+func (p *portfolioConfig) addAdoption(name string, value attr.Value, diags *diag.Diagnostics) {
+	switch id, _ := value.(types.String); {
+	case value.IsUnknown():
+		p.Unknown.AdoptIDs[name] = true
+	case value.IsNull():
+		diags.AddAttributeError(path.Root("adopt"), "Adoption has no ID", fmt.Sprintf(`adopt has null for %s. Give its application ID, or "" for a registered domain.`, name))
+	default:
+		p.Adopt[name] = id.ValueString()
+	}
 }
 
 func (p *portfolioConfig) addOverride(ctx context.Context, name string, value attr.Value, diags *diag.Diagnostics) {
