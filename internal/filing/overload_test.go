@@ -71,8 +71,16 @@ func TestRateLimitThatClosesConnectionsSlowsTheListDown(t *testing.T) {
 			})
 			told := r.run().succeeds()
 			// It may go back to full speed once, and so lose what is in flight twice.
-			if lost := told.count("Filing unconfirmed"); lost > 2*2*4+5 || len(r.Applications()) != 200-lost {
+			// A create just ahead of the one that closes the connection may be filed, and lose its reply.
+			if lost := told.count("Filing unconfirmed"); lost > 2*2*4+5 || len(r.Applications()) < 200-lost {
 				t.Errorf("silent %t: %d are unconfirmed, and %d filed", isSilent, lost, len(r.Applications()))
+			}
+			filed := map[string]bool{}
+			for _, application := range r.Applications() {
+				if filed[application.Name] {
+					t.Errorf("silent %t: %s was filed twice", isSilent, application.Name)
+				}
+				filed[application.Name] = true
 			}
 		})
 	}
