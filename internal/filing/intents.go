@@ -14,10 +14,7 @@ import (
 // declareIntents adds the conflicts with the resources of other aliases to the preview,
 // and returns the records of the filings that one of them holds too.
 func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview *Preview) []journal.Change {
-	if p.board == nil || len(stakes) == 0 {
-		return nil
-	}
-	if p.isRemovingDeposed(changes) {
+	if p.board == nil || len(stakes) == 0 || p.isRemovingDeposed(changes) {
 		return nil
 	}
 	intents := p.intentsOf(changes, stakes)
