@@ -119,6 +119,16 @@ func TestUnknownIDOfOneNameLeavesTheOthersKnown(t *testing.T) {
 	})
 }
 
+func TestUnknownAdoptionLeavesThePhaseOfAHeldNameKnown(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.config[second] = applications(acme).inSunrise()
+		w.file(applications(acme))
+		w.must(w.Withdraw(w.state[this].held()[acme].Filing.ApplicationID))
+		w.config[this] = applications(acme).adoptingUnknownNames()
+		w.plan().succeeds()
+	})
+}
+
 func TestMissingFilingMakesWayForOneThatWasMadeByHandAsAdvised(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))

@@ -17,8 +17,9 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 	f := Filing{Filing: second.Filing}
 	switch {
 	case conflict.IsRepeatedBySuccessor():
-		return problem.New("name", "Already filed", "One resource would file %s again, since its own filing is missing, and another has or adopts a filing with the same phase and registrant. "+
-			"Remove the name from the first resource, which forgets the missing filing. If the other filing is being removed, do that in an apply of its own.", f.Name)
+		return problem.New("name", "Already filed", "One resource would file %s again, since its own filing is missing, and another has or adopts a filing whose phase and registrant are, or may be, the same. "+
+			"If a list, phase or registrant is not known yet, apply what it depends on first, with -target. If the other filing is being removed, do that in an apply of its own. "+
+			"If they are the same, remove the name from the first resource, which forgets the missing filing.", f.Name)
 	case conflict.IsDuplicateByChange():
 		return explainDuplicateByChange(Filing{Filing: first.Filing}, f)
 	case second.Role == lifecycle.Wants && (first.MayTake || second.MayTake):
@@ -34,6 +35,9 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 	case first.Role == lifecycle.Wants && !first.Identity.IsKnown():
 		return problem.New("name", "May be filed already",
 			"Another resource has %s, and it is not known until apply whether this one asks for the same phase and registrant. Apply what they depend on first, with -target.", f)
+	case first.Role == lifecycle.Wants && f.State == lifecycle.Missing:
+		return problem.New("name", "Already filed", "One resource asks for %s, and another has %s, which is missing. If the resource was renamed, add a moved block. "+
+			"Otherwise remove the name from the old resource in one apply, and file it in the next. %s", f.Name, f, adviceDeposed)
 	case first.Role == lifecycle.Wants:
 		verb := "has"
 		if second.Role == lifecycle.GivesUp {

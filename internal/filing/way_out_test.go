@@ -239,3 +239,17 @@ func TestRefusalGuessesACauseOnlyWhereTheRegistryGivesNone(t *testing.T) {
 		w.apply().fails("2306", `"landrush" is open`)
 	})
 }
+
+func TestMissingFilingMovesToAnotherResourceAsAdvised(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.must(w.Withdraw(w.id(acme)))
+		clear(w.config)
+		w.config[second] = applications(acme)
+		w.apply().fails("Already filed", "which is missing", "in one apply, and file it in the next")
+		w.destroy().succeeds()
+		w.config[second] = applications(acme)
+		w.apply().succeeds()
+		w.wantLedger(sandbox.Applied, 2)
+	})
+}

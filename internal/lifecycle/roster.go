@@ -41,9 +41,17 @@ type Stake struct {
 
 // isChangingInto reports whether a new registrant makes this application the duplicate of the other's.
 func (s Stake) isChangingInto(other Stake) bool {
-	isChanging := s.Identity.IsKnown() && s.Identity.Registrant != "" && !s.Filing.isFor(s.Identity.Registrant)
-	return isChanging && other.Identity.IsKnown() && other.Filing.State.IsOpen() && s.Filing.State.IsOpen() && s.Identity.overlaps(other.Identity)
+	isChanging := s.Identity.IsKnown() && s.Identity.Registrant != "" && !s.isUnread() && !s.Filing.isFor(s.Identity.Registrant)
+	isLeaving := other.Role == GivesUp || other.Role == Abandons && other.Filing.IsInvalid()
+	if !isChanging || isLeaving || !other.Identity.IsKnown() || !s.Filing.State.IsOpen() || !other.Filing.State.IsOpen() {
+		return false
+	}
+	keepsItsRegistrant := other.Identity.Registrant == ""
+	return s.Identity.overlaps(other.Identity) || keepsItsRegistrant && other.Filing.Duplicates(s.Identity)
 }
+
+// isUnread reports whether the configuration is all that is known of whose filing it is.
+func (s Stake) isUnread() bool { return s.Role == Takes && !s.Filing.hasRegistrant() }
 
 // Name is that of the domain.
 func (s Stake) Name() string {
@@ -74,8 +82,7 @@ func pairOf(earlier, later Stake) Conflict {
 
 // IsDuplicateByChange reports whether the stakes are in two applications, which a new registrant would make the same.
 func (c Conflict) IsDuplicateByChange() bool {
-	areBothHeld := c.First.Role == Holds && c.Second.Role == Holds
-	return areBothHeld && !c.First.Filing.IsSame(c.Second.Filing) && (c.First.isChangingInto(c.Second) || c.Second.isChangingInto(c.First))
+	return c.First.Role != Wants && !c.First.Filing.IsSame(c.Second.Filing) && (c.First.isChangingInto(c.Second) || c.Second.isChangingInto(c.First))
 }
 
 // Roster has the stakes of one plan, and sees to it that one filing has one holder.
@@ -142,16 +149,15 @@ func (c Conflict) clashes() bool {
 // IsRepeatedBySuccessor reports whether one resource would file anew what the other has under another ID.
 func (c Conflict) IsRepeatedBySuccessor() bool {
 	repeats := func(s, other Stake) bool {
-		return s.IsFiledAnew && other.Role != Wants && !other.Filing.State.IsFinal() && !s.Filing.IsSame(other.Filing) && other.standsInTheWayOf(s.Identity)
+		isOver := other.Filing.State.IsFinal() || other.Role >= Abandons && !other.Filing.State.IsLive()
+		return s.IsFiledAnew && other.Role != Wants && !isOver && !s.Filing.IsSame(other.Filing) && other.standsInTheWayOf(s.Identity)
 	}
 	return repeats(c.First, c.Second) || repeats(c.Second, c.First)
 }
 
 func (s Stake) standsInTheWayOf(order Identity) bool {
 	isDeletion := s.Role == GivesUp && s.Filing.State.IsDomain()
-	// Of a filing that has not been read, the configuration is all there is to go by.
-	isUnread := s.Role == Takes && !s.Filing.hasRegistrant()
-	isConfiguredAlike := s.Role <= Holds && (s.Identity.IsKnown() || isUnread) && s.Identity.overlaps(order)
+	isConfiguredAlike := s.Role <= Holds && (s.Identity.IsKnown() || s.isUnread()) && s.Identity.overlaps(order)
 	return isDeletion || isConfiguredAlike || s.Filing.Duplicates(order)
 }
 

@@ -37,6 +37,11 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 	mayDelete := Stake{Role: Holds, Filing: byName, Identity: order, MayLeave: true, MayBeGivenUp: true}
 	othersDuplicate := duplicate
 	othersDuplicate.Registrant = "other"
+	takesAsOthers := Stake{Role: Takes, Filing: live, Identity: forOther}
+	takesOthers := Stake{Role: Takes, Filing: othersDuplicate, Identity: forOther}
+	filesAnew := Stake{Role: Holds, Filing: missing, Identity: order, IsFiledAnew: true}
+	missingDuplicate := duplicate
+	missingDuplicate.State = Missing
 
 	for name, test := range map[string]struct {
 		a, b    Stake
@@ -71,6 +76,13 @@ func TestWhichStakesCanBeInOnePlan(t *testing.T) {
 		"one may abandon what another withdraws":      {mayAbandon, givesUp(live), true},
 		"one may withdraw what another is letting go": {mayWithdraw, lettingGo, true},
 		"one changes to the registrant of another":    {becomingOthers, holds(othersDuplicate), true},
+		"one adopts for the registrant of another":    {takesAsOthers, holds(othersDuplicate), true},
+		"one changes to that of an adoption":          {becomingOthers, takesOthers, true},
+		"one changes to that of an abandoned filing":  {becomingOthers, Stake{Role: Abandons, Filing: othersDuplicate}, true},
+		"one adopts a duplicate that exists":          {takesOthers, Stake{Role: Holds, Filing: othersApplication, Identity: forOther}, false},
+		"one files anew what another has":             {filesAnew, holds(duplicate), true},
+		"one files anew what another customer has":    {filesAnew, holds(othersDuplicate), false},
+		"one files anew what another forgets":         {filesAnew, givesUp(missingDuplicate), false},
 		"both withdraw it":                            {givesUp(live), givesUp(live), false},
 	} {
 		for _, stakes := range [][]Stake{{test.a, test.b}, {test.b, test.a}} {

@@ -118,6 +118,8 @@ func (p Portfolio) kept(holding Holding, applied Portfolio) filing.Kept {
 		Filing: holding.Filing, Identity: p.order(name).Identity(),
 		Policy: p.policyOf(name), AppliedPolicy: applied.RemovalPolicy(holding), Renewal: p.ownTerms(name).Renewal,
 	}
+	// Whatever adopt turns out to be, a name that is held takes no other filing.
+	kept.Identity.PhaseUnknown = p.Unknown.Phase
 	if _, isFrozen := p.frozen[name]; isFrozen {
 		kept.Identity = holding.Filing.Identity()
 	}
