@@ -23,7 +23,7 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox/sandboxtest"
 )
 
-// scratch holds the built providers for the whole run.
+// scratch holds the built providers for the whole run, and their temporary files.
 var scratch string
 
 func TestMain(m *testing.M) {
@@ -77,7 +77,7 @@ func cleanEnvironment() []string {
 	environment := slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		return strings.HasPrefix(variable, "TF_") || strings.HasPrefix(variable, "EPP_")
 	})
-	return append(environment, "CHECKPOINT_DISABLE=1", "TF_INPUT=0", "TF_CLI_ARGS=-no-color")
+	return append(environment, "CHECKPOINT_DISABLE=1", "TF_INPUT=0", "TF_CLI_ARGS=-no-color", "TMPDIR="+scratch)
 }
 
 func newWorkspace(t testing.TB, registry *sandbox.Registry, server *sandbox.Server, plugins func() (string, error)) *workspace {
