@@ -39,8 +39,14 @@ func (c Changes) filingIDs() map[string]bool {
 	return ids
 }
 
+// isReplacement reports whether the resource is made anew, in which case every removal has that cause.
+func (c Changes) isReplacement() bool { return len(c.Remove) > 0 && c.Remove[0].Cause == Replaced }
+
 // namesFiledAgain has those that a replacement removes, and wants or may want again.
 func (c Changes) namesFiledAgain() map[string]bool {
+	if !c.isReplacement() {
+		return nil
+	}
 	ordered := map[string]bool{}
 	for _, order := range c.File.Orders {
 		ordered[order.Name] = true
@@ -48,7 +54,7 @@ func (c Changes) namesFiledAgain() map[string]bool {
 	names := map[string]bool{}
 	for _, removal := range c.Remove {
 		name := removal.Filing.Name
-		if removal.Cause == Replaced && (ordered[name] || c.NamesUnknown) {
+		if ordered[name] || c.NamesUnknown {
 			names[name] = true
 		}
 	}

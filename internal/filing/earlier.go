@@ -26,19 +26,20 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 	if j.order.Adopt != nil && j.order.Succeeds == nil {
 		return e.adoptGiven(ctx, j)
 	}
-	all, err := e.listEarlier(j)
+	entries, err := e.entries(j.order.Name)
 	if err == nil {
 		err = e.meetGlimpsed(j)
 	}
 	if err != nil {
 		return err
 	}
+	all := e.listEarlier(j, entries)
 	for i := range all {
 		if err := e.clear(ctx, j, &all[i]); err != nil {
 			return err
 		}
 	}
-	e.warnOfPossibleOrphan(j)
+	e.warnOfPossibleOrphan(j, entries)
 	j.cleared = all
 	j.seal = e.sealOf(j, all)
 	if j.order.AdoptUnknown && j.replaced != nil && j.replaced.Action == lifecycle.Abandon {
@@ -70,8 +71,7 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 	return nil
 }
 
-func (e *Engine) listEarlier(j *job) ([]earlier, error) {
-	entries, err := e.entries(j.order.Name)
+func (e *Engine) listEarlier(j *job, entries []journal.Entry) []earlier {
 	var all []earlier
 	var predecessors []journal.Entry
 	own := cmp.Or(j.order.Succeeds, j.replaced.filing())
@@ -94,17 +94,15 @@ func (e *Engine) listEarlier(j *job) ([]earlier, error) {
 	if j.replaced != nil && own.Duplicates(j.order.Identity()) {
 		all = append(all, j.replaced.asEarlier())
 	}
-	return all, err
+	return all
 }
 
 // warnOfPossibleOrphan is for an order that is known only in part, whose plan has no seal to carry what the journal knows.
-func (e *Engine) warnOfPossibleOrphan(j *job) {
+func (e *Engine) warnOfPossibleOrphan(j *job, entries []journal.Entry) {
 	identity := j.order.Identity()
 	if identity.IsKnown() || j.order.Succeeds != nil || j.replaced != nil {
 		return
 	}
-	// listEarlier has reported any error.
-	entries, _ := e.entries(j.order.Name)
 	for _, entry := range entries {
 		if f := e.fromEntry(entry); entry.Live() && f.Duplicates(identity) && !f.State.IsDomain() {
 			j.problems.Add(explainPossibleOrphan(f))

@@ -141,10 +141,13 @@ func (p *Planner) guardPossibleRemovals(changes Changes, preview *Preview) {
 
 // guardAdoptees keeps a replacement from giving up a filing that it would then look for.
 func (p Preview) guardAdoptees(changes Changes) {
+	if !changes.isReplacement() {
+		return
+	}
 	adoptions := changes.adoptionsByName()
 	for i := range p.Removals {
 		planned := &p.Removals[i]
-		if changes.Remove[i].Cause != Replaced || !planned.givesUp() {
+		if !planned.givesUp() {
 			continue
 		}
 		switch order := adoptions[planned.Filing.Name]; {
