@@ -52,7 +52,7 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 	}
 
 	// The resource keeps its own filing whatever else there is. Otherwise the strictest clearance holds.
-	decisive := slices.MinFunc(all, func(a, b earlier) int { return cmp.Compare(a.clearance, b.clearance) })
+	decisive := slices.MinFunc(all, byPrecedence)
 	if own := all[0]; own.custody == lifecycle.Own && own.clearance == lifecycle.Adopt {
 		decisive = own
 	}
@@ -71,6 +71,19 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 	return nil
 }
 
+// byPrecedence puts the strictest clearance first, and a live filing before a defeat.
+func byPrecedence(a, b earlier) int {
+	switch {
+	case a.clearance != b.clearance:
+		return cmp.Compare(a.clearance, b.clearance)
+	case a.State.IsLive() == b.State.IsLive():
+		return 0
+	case a.State.IsLive():
+		return -1
+	}
+	return 1
+}
+
 func (e *Engine) listEarlier(j *job, entries []journal.Entry) []earlier {
 	var all []earlier
 	var predecessors []journal.Entry
@@ -81,7 +94,8 @@ func (e *Engine) listEarlier(j *job, entries []journal.Entry) []earlier {
 	if j.order.Succeeds != nil {
 		all = append(all, earlier{reading: asStored(*own), custody: lifecycle.Own, inState: true})
 	}
-	for _, entry := range slices.Concat(entries, lacking(entries, predecessors)) {
+	// The newest is read first: if a domain is its own, that settles the older ones.
+	for _, entry := range slices.Backward(slices.Concat(lacking(entries, predecessors), entries)) {
 		f := e.fromEntry(entry)
 		isOwn := own != nil && own.IsSame(f.Filing)
 		isProvenOver := entry.State == journal.Ended && f.State.IsFinal()

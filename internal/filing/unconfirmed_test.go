@@ -231,3 +231,30 @@ func TestRefusedRepeatSaysNothingOfTheFirstCreate(t *testing.T) {
 		w.wantLedger(sandbox.Registered, 1)
 	})
 }
+
+func TestOfTwoOrphansTheOneThatMadeTheDomainIsAdopted(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.loseReply(sandbox.HangUpBefore)
+		w.refuse(2400, everyInfo)
+		w.file(domains(acme))
+		clear(w.state)
+		w.ClearFaults()
+
+		w.SetHooks(sandbox.Hooks{After: func(command sandbox.Command) {
+			if command.Verb == sandbox.Create {
+				w.refuse(2400, everyInfo)
+			}
+		}})
+		w.file(domains(acme))
+		made := w.held(acme).ID
+		clear(w.state)
+		w.ClearFaults()
+
+		w.file(domains(acme))
+		if adopted := w.held(acme).ID; adopted != made {
+			t.Errorf("%s was adopted, want %s", adopted, made)
+		}
+		w.wantStatus(acme, lifecycle.StatusAllocated)
+		w.wantLedger(sandbox.Registered, 1)
+	})
+}
