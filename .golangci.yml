@@ -119,6 +119,7 @@ linters:
           allow:
             - cmp$
             - fmt$
+            - maps$
             - slices$
             - strings$
             - time$

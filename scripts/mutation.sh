@@ -47,3 +47,7 @@ mutate 'rule 4, a targeted plan gives up what another resource has' lifecycle/re
 	'case r.IsTargeted && r.MayBeShared:' 'case false:'
 mutate 'rule 4, an alias gives up what another has' lifecycle/intent.go \
 	'if own.clashes(other) &&' 'if false &&'
+mutate 'rule 4, a name is given up that an unknown list asks for' lifecycle/unknown_names.go \
+	'return WantsWhatIsGivenUp' 'return NoRisk'
+mutate 'rule 3, a saved plan with unknown values is applied without its journal' filing/checkpoint.go \
+	'case command.SavesPlan:' 'case false:'

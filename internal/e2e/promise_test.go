@@ -288,6 +288,31 @@ func TestAliasWhoseBlockIsUnknownKeepsItsApplication(t *testing.T) {
 	w.wantLedger(sandbox.Withdrawn, 0)
 }
 
+func TestSavedPlanWithUnknownNamesNeedsItsJournal(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	const withSecret = `auth_info_wo = "Secret-auth-1nfo"`
+	unknownName := func(label, name string) string {
+		return fmt.Sprintf("resource \"terraform_data\" %q { input = %q }\n", label, name) +
+			strings.Replace(applicationOf(label, ""), `"acme.example"`, "terraform_data."+label+".output", 1)
+	}
+	known := applicationOf("first", withSecret) + portfolioOf(1, withSecret)
+	w.configure(known)
+	w.succeeds("apply")
+
+	// The portfolio's update needs no checkpoint, and its apply finds one all the same.
+	known = applicationOf("first", withSecret) + portfolioOf(2, withSecret) + unknownName("new", "new.example")
+	w.configure(known)
+	w.succeeds("plan", "-out", "plan")
+	w.succeeds("apply", "plan")
+	w.succeeds("plan", "-out", "plan", "-detailed-exitcode")
+
+	w.configure(known + unknownName("repeat", "acme.example"))
+	w.succeeds("plan", "-out", "plan")
+	w.loseJournal()
+	w.fails("invalid new value for .journal_checkpoint", "apply", "plan")
+	w.keepsThePromise(4)
+}
+
 func TestTwoAppliesAtOnceOnOneJournal(t *testing.T) {
 	w := start(t, sandbox.Config{})
 	other := w.sibling()

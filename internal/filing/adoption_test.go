@@ -149,6 +149,7 @@ func TestApplicationThatAPlanWouldAdoptIsNotRepeatedByItsApply(t *testing.T) {
 		w.config[this] = applications(acme).adopting(acme, id)
 		// This one is applied first.
 		w.config[second] = withUnknownNames(lifecycle.PolicyPrevent, acme)
+		w.savePlanWith().fails("May be filed already", "plan again")
 		w.applySaved(w.savePlan(planOptions{})).fails("Already filed")
 		delete(w.config, second)
 		w.apply().succeeds()

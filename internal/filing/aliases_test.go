@@ -74,18 +74,6 @@ func TestApplyDecidesItsOwnUnknownList(t *testing.T) {
 	}
 }
 
-func TestUnknownListDoesNotFileWhatTheSameApplyWithdraws(t *testing.T) {
-	story(t, sandbox.Config{}, func(w *workspace) {
-		w.file(applications(acme))
-		clear(w.config)
-		w.config[second] = withUnknownNames(lifecycle.PolicyPrevent, acme)
-		// The withdrawal comes first.
-		w.reversed = true
-		w.apply().fails("Already filed", "another removes")
-		w.wantLedger(sandbox.Applied, 1)
-	})
-}
-
 func TestAliasWantsNothingThatTheOtherRemoves(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
 		w.file(applications(acme))

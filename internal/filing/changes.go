@@ -16,6 +16,8 @@ type Changes struct {
 	Remove   []Removal
 	// NamesUnknown is set at plan where more names may be filed than File has.
 	NamesUnknown bool
+	// OfUnknownNames is the phase and the registrant that those would have.
+	OfUnknownNames lifecycle.Identity
 	// MayAdopt are the adoptions that the apply makes if the unknown names include theirs.
 	MayAdopt []Order
 	// MayAdoptAny is set where it is not even known which those are.
@@ -84,6 +86,8 @@ type Kept struct {
 	// MayLeave is set where only the apply will tell whether it stays, and PolicyUnknown where the same goes for Policy.
 	MayLeave      bool
 	PolicyUnknown bool
+	// IsNeverGivenUp is set where the apply would be refused if it came to that.
+	IsNeverGivenUp bool
 }
 
 // possibleRemoval is the most that an apply can do with a filing that may leave.
@@ -96,7 +100,7 @@ func (k Kept) possibleRemoval() Removal {
 }
 
 func (k Kept) mayBeGivenUp() bool {
-	return k.MayLeave && k.possibleRemoval().terms().Plan(lifecycle.AsStored(k.Filing.Filing)).Action.GivesUp()
+	return k.MayLeave && !k.IsNeverGivenUp && k.possibleRemoval().terms().Plan(lifecycle.AsStored(k.Filing.Filing)).Action.GivesUp()
 }
 
 // IsFiledAnew reports whether the plan gives the filing a successor.

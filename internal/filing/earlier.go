@@ -39,7 +39,6 @@ func (e *Engine) meetEarlier(ctx context.Context, j *job) error {
 			return err
 		}
 	}
-	e.warnOfPossibleOrphan(j, entries)
 	j.cleared = all
 	j.seal = e.sealOf(j, all)
 	if j.order.AdoptUnknown && j.replaced != nil && j.replaced.Action == lifecycle.Abandon {
@@ -109,20 +108,6 @@ func (e *Engine) listEarlier(j *job, entries []journal.Entry) []earlier {
 		all = append(all, j.replaced.asEarlier())
 	}
 	return all
-}
-
-// warnOfPossibleOrphan is for an order that is known only in part, whose plan has no seal to carry what the journal knows.
-func (e *Engine) warnOfPossibleOrphan(j *job, entries []journal.Entry) {
-	identity := j.order.Identity()
-	if identity.IsKnown() || j.order.Succeeds != nil || j.replaced != nil {
-		return
-	}
-	for _, entry := range entries {
-		if f := e.fromEntry(entry); entry.Live() && f.Duplicates(identity) && !f.State.IsDomain() {
-			j.problems.Add(explainPossibleOrphan(f))
-			return
-		}
-	}
 }
 
 // clear reads an earlier filing, unless this plan has.

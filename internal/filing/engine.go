@@ -46,7 +46,9 @@ type Engine struct {
 	journal    *journal.Journal
 	// takeOverJournals runs before the journal is first used.
 	takeOverJournals func() error
-	memory           memory
+	// checkpoint is the journal's as this run first found it.
+	checkpoint func() (string, error)
+	memory     memory
 }
 
 // New returns an engine that has neither connected nor touched the journal.
@@ -57,6 +59,7 @@ func New(config Config) *Engine {
 	e.Checker = preflight.New(config.Preflight, e.Account)
 	e.dispatcher = dispatch.New(e.Account.Client, config.OnProgress)
 	e.takeOverJournals = sync.OnceValue(e.copyPreviousJournals)
+	e.checkpoint = sync.OnceValues(e.journal.Checkpoint)
 	return e
 }
 

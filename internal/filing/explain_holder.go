@@ -74,6 +74,29 @@ func explainConflictOfProcesses(conflict lifecycle.Conflict, mayBeLateReplacemen
 	return explained
 }
 
+func explainRisk(risk lifecycle.Risk, f Filing, mayBeSecondPlan bool) problem.Problem {
+	const (
+		unknownNames = "The name or list of another is not known until apply, and may ask for it. "
+		applyFirst   = "Apply what that depends on first, with -target. "
+	)
+	var explained problem.Problem
+	switch risk {
+	case lifecycle.WantsWhatIsGivenUp:
+		advice := applyFirst + "If you are sure that the name is not wanted there, use -target on the resource that removes it."
+		if mayBeSecondPlan {
+			advice = "If an apply is under way, nothing was sent for this resource, so plan again. Otherwise: " + advice
+		}
+		explained = problem.New("", "Removed name may be wanted", "One resource gives up %s. "+unknownNames+"It would then be filed and paid for again. %s", f, advice)
+	case lifecycle.WantsWhatMayBeGivenUp:
+		explained = problem.New("", "Removed name may be wanted", "One portfolio may give up %s, since not all of its arguments are known yet. "+unknownNames+applyFirst+
+			"Or apply without saving the plan, or set max_withdrawals = 0 in each such portfolio.", f)
+	default:
+		explained = problem.New("", "May be filed already", "One resource has or adopts %s. "+unknownNames+
+			"The apply of a saved plan would not be sure to notice. "+applyFirst+"Or apply without saving the plan. If the journal was new, it is enough to plan again.", f)
+	}
+	return explained.WithSeverity(problem.Fatal)
+}
+
 func explainNoBoard(err error) problem.Problem {
 	return problem.New("", "Cannot write to the temporary folder", "The plan is refused, because it cannot be held against those of other provider configurations: %v. "+
 		"Make room there, or set TMPDIR (TMP on Windows) to another folder.", err).WithSeverity(problem.Fatal)

@@ -62,9 +62,20 @@ func explainAdoption(found earlier, applying bool) problem.Problem {
 	return adoption
 }
 
-func explainPossibleOrphan(f Filing) problem.Problem {
-	return warning("Apply needs this journal", "The journal has %s, and it is not known until apply whether this resource asks for the same phase and registrant. "+
-		"Apply this plan with the same journal, or the name may be filed twice.", f)
+func explainUnreadJournal(err error) problem.Problem {
+	return problem.New("", "Cannot read the journal", "Nothing is filed, because %v.", err).WithSeverity(problem.Fatal)
+}
+
+const mayBeRepeated = "The journal has %s, and it is not known until apply whether this resource asks for the same name, phase and registrant. "
+
+func explainCheckpoint(f Filing) problem.Problem {
+	return warning("Apply needs this journal", mayBeRepeated+
+		"Apply this plan with the same journal. With any other, Terraform stops with \"inconsistent final plan\", and this resource sends nothing.", f)
+}
+
+func explainNoCheckpoint(f Filing, err error) problem.Problem {
+	return problem.New("", "Cannot write the journal", mayBeRepeated+"So a saved plan must be tied to the journal, but %v. "+
+		"Let the plan write there, or apply what is not known yet first, with -target.", f, err).WithSeverity(problem.Fatal)
 }
 
 func explainFailedAdoption(given reading) problem.Problem {

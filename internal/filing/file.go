@@ -94,7 +94,7 @@ func (e *Engine) prepare(ctx context.Context, batch Batch, jobs []*job) problem.
 		return nil
 	}
 	if _, err := e.entries(jobs[0].order.Name); err != nil {
-		return problem.List{problem.New("", "Cannot read the journal", "Nothing is filed, because %v.", err).WithSeverity(problem.Fatal)}
+		return problem.List{explainUnreadJournal(err)}
 	}
 	for _, j := range jobs {
 		e.Checker.Declare(j.order.Order)

@@ -11,10 +11,10 @@ import (
 // Aliases tell each other their stakes on the command's board. The journal would not do: a
 // provider block that is unknown at plan has none, and two aliases need not have the same.
 
-// declareIntents adds the conflicts with the resources of other aliases to the preview,
-// and returns the records of the filings that one of them holds too.
+// declareIntents adds to the preview the conflicts with the resources of other aliases, and the risks
+// of any resource's unknown names. It returns the records of the filings that an alias holds too.
 func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview *Preview) []journal.Change {
-	if p.board == nil || len(stakes) == 0 || p.isRemovingDeposed(changes) {
+	if p.command.IsDestroy || len(stakes) == 0 || p.isRemovingDeposed(changes) {
 		return nil
 	}
 	intents := p.intentsOf(changes, stakes)
@@ -30,11 +30,23 @@ func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview
 			mayBeLateReplacement := stakes[i].isReplaced && p.mayBeSecondPlan(stakes[i])
 			stakes[i].problems.Add(explainConflictOfProcesses(conflict, mayBeLateReplacement))
 		}
+		if risk, f := p.riskOf(intent); risk != lifecycle.NoRisk && !stakes[i].problems.Failed() && !preview.General.Failed() {
+			preview.General.Add(explainRisk(risk, Filing{Filing: f}, p.mayBeSecondPlan(stakes[i])))
+		}
 		if p.intents.ShowSecondHolder(intent) {
 			records = append(records, recordSharing(intent.Filing))
 		}
 	}
 	return records
+}
+
+// riskOf also keeps the intent for the resources that this process plans later.
+func (p *Planner) riskOf(intent lifecycle.Intent) (lifecycle.Risk, lifecycle.Filing) {
+	p.ownIntents.Hear(intent)
+	if risk, f := p.ownIntents.RiskOf(intent, p.command.SavesPlan); risk != lifecycle.NoRisk {
+		return risk, f
+	}
+	return p.intents.RiskOf(intent, p.command.SavesPlan)
 }
 
 // isRemovingDeposed reports whether Terraform plans, after the create of a replacement, the removal that the first plan has declared.
@@ -43,6 +55,9 @@ func (p *Planner) isRemovingDeposed(changes Changes) bool {
 }
 
 func (p *Planner) exchange(own []lifecycle.Intent) error {
+	if p.board == nil {
+		return nil
+	}
 	text, err := json.Marshal(own)
 	if err != nil {
 		return err
@@ -72,6 +87,9 @@ func (p *Planner) intentsOf(changes Changes, stakes []plannedStake) []lifecycle.
 		intent := lifecycle.Intent{Stake: stake.Stake, Accounts: p.accountsOf(stake.held), MayBeFiledAgain: filedAgain[stake.Name()]}
 		if stake.isOnlyForgotten {
 			intent.Role = lifecycle.Abandons
+		}
+		if p.engine != nil && (stake.held != nil || stake.isAdopted || stake.needsJournal) {
+			intent.Journal = p.engine.journal.Place()
 		}
 		// A replacement's removal is sent with no further plan, so nothing may be left for later.
 		intent.MayBeSecondPlan = p.mayBeSecondPlan(stake) && !stake.isReplaced

@@ -39,6 +39,13 @@ func (e *Engine) entries(name string) ([]journal.Entry, error) {
 	return entries[name], err
 }
 
+func (e *Engine) allEntries() (map[string][]journal.Entry, error) {
+	if err := e.takeOverJournals(); errors.Is(err, journal.ErrUnreadable) {
+		return nil, err
+	}
+	return e.journal.All()
+}
+
 // entriesIfAvailable lets a reading do without a database that is down, as on a machine with no journal.
 func (e *Engine) entriesIfAvailable(name string) ([]journal.Entry, error) {
 	entries, err := e.entries(name)

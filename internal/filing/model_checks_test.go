@@ -140,16 +140,26 @@ func (w *world) checkApply(plan savedPlan, before []holding) {
 }
 
 func (w *world) noteAbandoned(plan savedPlan, before []holding) {
+	note := func(f filing.Filing, cause filing.Cause) {
+		for _, held := range before {
+			if !held.isFiling(f) {
+				continue
+			}
+			w.abandoned[held.transactionID] = true
+			if f.IsInvalid() && cause != filing.Destroyed {
+				w.setAside[held.ApplicationID] = true
+			}
+		}
+	}
 	for _, planned := range plan.steps {
 		for i, removal := range planned.preview.Removals {
-			for _, held := range before {
-				if removal.Action != lifecycle.Abandon || !held.isFiling(removal.Filing) {
-					continue
-				}
-				w.abandoned[held.transactionID] = true
-				if removal.Filing.IsInvalid() && planned.changes.Remove[i].Cause != filing.Destroyed {
-					w.setAside[held.ApplicationID] = true
-				}
+			if removal.Action == lifecycle.Abandon {
+				note(removal.Filing, planned.changes.Remove[i].Cause)
+			}
+		}
+		for _, kept := range planned.changes.Keep {
+			if kept.MayLeave && kept.Policy == lifecycle.PolicyAbandon && !slices.Contains(plan.config[planned.address].listed(), kept.Filing.Name) {
+				note(kept.Filing, filing.Dropped)
 			}
 		}
 	}
@@ -158,9 +168,13 @@ func (w *world) noteAbandoned(plan savedPlan, before []holding) {
 func (w *world) checkCreate(plan savedPlan, create sandbox.Entry) {
 	for _, planned := range plan.steps {
 		for i, order := range planned.changes.File.Orders {
-			if order.Name == create.Name && order.Registrant == create.Registrant && planned.preview.Orders[i].Adopts == nil {
+			isForRegistrant := order.Registrant == create.Registrant || order.RegistrantUnknown
+			if order.Name == create.Name && isForRegistrant && planned.preview.Orders[i].Adopts == nil {
 				return
 			}
+		}
+		if planned.changes.NamesUnknown && slices.Contains(plan.config[planned.address].listed(), create.Name) {
+			return
 		}
 	}
 	w.fatalf("more than the plan said: a create that it did not have: %+v", create)
@@ -185,13 +199,18 @@ func (w *world) checkRemoval(plan savedPlan, entry sandbox.Entry, action lifecyc
 				}
 			}
 		}
+		for _, kept := range planned.changes.Keep {
+			if kept.MayLeave && held.isFiling(kept.Filing) && (action == lifecycle.Withdraw || kept.Policy == lifecycle.PolicyDelete) {
+				isAnnounced = true
+			}
+		}
 	}
 	switch {
 	case !isAnnounced:
 		w.fatalf("more than the plan said: %+v", entry)
 	case cause == filing.Replaced && action == lifecycle.Withdraw && held.stage != sandbox.Invalid:
 		w.fatalf("more than the plan said: replaced while %s: %+v", held.stage, entry)
-	case cause == filing.Replaced && action == lifecycle.Delete && w.Config().Redemption && slices.Contains(plan.config[plan.replace].Names, entry.Name):
+	case cause == filing.Replaced && action == lifecycle.Delete && w.Config().Redemption && slices.Contains(plan.config[plan.replace].listed(), entry.Name):
 		w.fatalf("deleted into redemption in order to register it: %+v", entry)
 	case cause != filing.Replaced && w.isConfigured(plan, held):
 		w.fatalf("given up while still configured: %+v", entry)
@@ -202,7 +221,7 @@ func (w *world) checkRemoval(plan savedPlan, entry sandbox.Entry, action lifecyc
 // A resource that the plan leaves out counts only if it has the filing: the provider may never have heard of it.
 func (w *world) isConfigured(plan savedPlan, held holding) bool {
 	for address, r := range plan.config {
-		if w.blocks[address].customer == held.slot().customer && slices.Contains(r.Names, held.Name) {
+		if w.blocks[address].customer == held.slot().customer && slices.Contains(r.listed(), held.Name) {
 			holding, isHeld := plan.prior[address].held()[held.Name]
 			f := holding.Filing
 			// To isFiling, another resource's later domain fits a plain create whose own was never seen.

@@ -62,6 +62,7 @@ func (c *coverage) checkEvents(t *testing.T) {
 		"Filing unconfirmed", "Earlier filing adopted", "Already filed", "Not filed again", "Filing is back", "Filing forgotten",
 		"Filing is both taken over and removed", "Filing would be in two resources", "Filing has changed since the plan",
 		"Another resource may have the filing", "Filing cannot be replaced", "Domain cannot be replaced", "Provider produced inconsistent final plan",
+		"Removed name may be wanted", "Apply needs this journal",
 	}
 	for _, code := range refusals {
 		events = append(events, fmt.Sprint("readings answered ", code))

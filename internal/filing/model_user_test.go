@@ -61,7 +61,8 @@ func (w *world) newBlocks() {
 // configure writes the blocks out as a configuration.
 func (w *world) configure() {
 	w.config = configuration{}
-	for address, b := range w.blocks {
+	for _, address := range slices.Sorted(maps.Keys(w.blocks)) {
+		b := w.blocks[address]
 		if !b.isPresent {
 			continue
 		}
@@ -83,8 +84,20 @@ func (w *world) configure() {
 			terms.Wanted.Registrant = w.registrantOf(slot{name, b.customer})
 			r.Overrides[name] = terms
 		}
-		w.config[address] = r
+		w.config[address] = w.withUnknownValues(address, r)
 	}
+}
+
+func (w *world) withUnknownValues(address string, r resource) resource {
+	switch {
+	case !w.hasUnknownValues || w.isCalm || w.chance(2):
+		return r
+	case w.chance(3):
+		w.logf("registrants unknown: %s", address)
+		return r.withRegistrantUnknown()
+	}
+	w.logf("names unknown: %s", address)
+	return r.withNamesUnknown()
 }
 
 // registrantOf follows the registry, unless the user is changing it: another registrant would be another filing.
@@ -377,7 +390,7 @@ func (w *world) applyAmidFaults(plan savedPlan) {
 func (w *world) planAndApply(options planOptions, meanwhile func(savedPlan)) bool {
 	command := w.newApply(options)
 	if meanwhile != nil {
-		command = w.newPlan(options)
+		command = w.newSavingPlan(options)
 	}
 	plan, isPlanned := w.savePlanAmidFaults(command, options)
 	if !isPlanned {
@@ -385,7 +398,7 @@ func (w *world) planAndApply(options planOptions, meanwhile func(savedPlan)) boo
 	}
 	if meanwhile != nil {
 		meanwhile(plan)
-		w.settings.Invocation = w.newApply(planOptions{})
+		w.settings.Invocation = w.newSavedApply()
 	}
 	before := w.holdings()
 	w.ledgerChecked = len(w.Ledger())

@@ -49,6 +49,8 @@ type world struct {
 	isCalm         bool
 	// hasAlias puts one of each two twin blocks under a second provider configuration.
 	hasAlias bool
+	// hasUnknownValues lets any plan be without some blocks' names or registrants.
+	hasUnknownValues bool
 
 	// setAside and abandoned have the applications and domains that the user has chosen to leave at the registry.
 	setAside      map[string]bool
@@ -102,6 +104,7 @@ func newWorld(t *testing.T, seed uint64, dir string, seen *coverage) *world {
 	}
 	w.newBlocks()
 	w.hasAlias = w.chance(3)
+	w.hasUnknownValues = w.chance(4)
 	return w
 }
 

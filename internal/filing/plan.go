@@ -20,6 +20,8 @@ type Preview struct {
 	Removals []PlannedRemoval
 	// Renewals are those of the updates and of the orders, and match neither by index.
 	Renewals []PlannedRenewal
+	// Checkpoint is that of the journal which the apply of a saved plan needs, or has. It may be empty.
+	Checkpoint string
 	// General concerns no single name.
 	General problem.List
 }
@@ -48,8 +50,9 @@ type Planner struct {
 	roster    lifecycle.Roster
 	resources int
 	// board is nil where the command has none.
-	board   *invocation.Board
-	intents lifecycle.Intents
+	board *invocation.Board
+	// intents are those of other processes.
+	intents, ownIntents lifecycle.Intents
 }
 
 // NewPlanner returns one that asks the engine's registry and journal.
@@ -62,6 +65,9 @@ func NewPlanner(engine *Engine) *Planner {
 func NewOfflinePlanner(command invocation.Invocation, accounts []lifecycle.Account) *Planner {
 	return &Planner{command: command, accounts: accounts, board: command.NewBoard(rand.Text())}
 }
+
+// Command is the one that the plans are for.
+func (p *Planner) Command() invocation.Invocation { return p.command }
 
 // NewResource returns a value for Changes.Resource.
 func (p *Planner) NewResource() int {
@@ -87,6 +93,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		}
 		if !preview.General.Failed() {
 			e.planRenewals(ctx, changes, &preview)
+			e.planCheckpoint(changes, &preview)
 		}
 	} else {
 		p.planOffline(changes, &preview)

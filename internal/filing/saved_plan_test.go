@@ -239,17 +239,3 @@ func TestDomainIsNotReplacedBeforeTheRegistryCanBeAskedAboutRedemption(t *testin
 		w.wantLedger(sandbox.Registered, 2)
 	})
 }
-
-func TestPlanThatCannotSealAnEarlierFilingAsksForItsJournal(t *testing.T) {
-	story(t, sandbox.Config{}, func(w *workspace) {
-		undecided := applications(acme).forRegistrant("")
-		undecided.Common.RegistrantUnknown = true
-		w.config[this] = undecided
-		w.plan().succeeds().neverWarns("Apply needs this journal")
-
-		w.file(applications(acme))
-		clear(w.state)
-		w.config[this] = undecided
-		w.plan().succeeds().warns("Apply needs this journal", w.id(acme))
-	})
-}

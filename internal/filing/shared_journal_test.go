@@ -36,6 +36,18 @@ func TestDatabaseKeepsTheGuardsOfTheFolder(t *testing.T) {
 		t.Run(name, func(t *testing.T) { story(t, sandbox.Config{}, steps) })
 	}
 
+	tell("where two workspaces have saved a plan that needs it", func(w *workspace) {
+		w.useDatabase(server.URL)
+		w.file(applications(acme))
+		w.config[second] = applications(another).withNamesUnknown()
+		plan := w.savePlan(planOptions{})
+		other := w.sibling()
+		other.config[this] = applications("third.example").withNamesUnknown()
+		other.savePlanWith().succeeds().warns(needsJournal)
+		w.applySaved(plan).succeeds()
+		w.wantLedger(sandbox.Applied, 2)
+	})
+
 	tell("where a runner with no folder has used it first", func(w *workspace) {
 		w.loseAcmeToASibling()
 		w.useDatabase(server.URL)

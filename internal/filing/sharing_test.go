@@ -121,9 +121,7 @@ func TestTargetedPlanGivesUpNothingThatAStateWasSeenToHaveTwice(t *testing.T) {
 
 // withUnknownNames is a portfolio whose list is known only at apply.
 func withUnknownNames(policy lifecycle.Policy, namesAtApply ...string) resource {
-	r := applications().under(policy)
-	r.Unknown.Names, r.namesAtApply = true, namesAtApply
-	return r
+	return applications(namesAtApply...).under(policy).withNamesUnknown()
 }
 
 func TestTargetedPlanLeavesNoRemovalToItsApply(t *testing.T) {

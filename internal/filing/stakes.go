@@ -17,6 +17,9 @@ type plannedStake struct {
 	isReplaced  bool
 	// isOnlyForgotten is set for a removal that sends nothing.
 	isOnlyForgotten bool
+	// needsJournal is set for unknown names whose apply cannot do without this plan's journal, and isAdopted where the plan has read what it takes.
+	needsJournal bool
+	isAdopted    bool
 }
 
 func stakesOf(changes Changes, preview *Preview) []plannedStake {
@@ -42,8 +45,13 @@ func stakesOf(changes Changes, preview *Preview) []plannedStake {
 	for i, order := range changes.File.Orders {
 		// A successor stands under the stake of the filing that is kept.
 		if order.Succeeds == nil {
-			all = append(all, plannedStake{Stake: order.stake(preview.Orders[i]), problems: &preview.Orders[i].Problems})
+			planned := &preview.Orders[i]
+			all = append(all, plannedStake{Stake: order.stake(*planned), problems: &planned.Problems, isAdopted: planned.Adopts != nil})
 		}
+	}
+	if changes.NamesUnknown {
+		stake := lifecycle.Stake{Role: lifecycle.Wants, Identity: changes.OfUnknownNames, MayTake: changes.MayAdoptAny}
+		all = append(all, plannedStake{Stake: stake, problems: &preview.General, isFirstPlan: true, needsJournal: preview.Checkpoint != ""})
 	}
 	for i := range all {
 		all[i].Resource = changes.Resource
@@ -58,6 +66,9 @@ func (p *Planner) enterStakes(stakes []plannedStake) []journal.Change {
 	defer p.mu.Unlock()
 	var records []journal.Change
 	for _, stake := range stakes {
+		if stake.IsForUnknownNames() {
+			continue
+		}
 		conflict, found := p.roster.Enter(stake.Stake)
 		if !found || p.isPast(conflict) {
 			continue

@@ -1,6 +1,7 @@
 package filing_test
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"maps"
@@ -21,8 +22,30 @@ import (
 type resource struct {
 	portfolio.Portfolio
 	evidence preflight.Evidence
-	// namesAtApply are those of a list that is unknown at plan.
-	namesAtApply []string
+	// atApply is nil unless the block has values that are unknown at plan.
+	atApply *portfolio.Portfolio
+}
+
+// listed returns the names as the apply knows them.
+func (r resource) listed() []string { return cmp.Or(r.atApply, &r.Portfolio).Names }
+
+// withNamesUnknown is the same resource, with a list that only its apply knows.
+func (r resource) withNamesUnknown() resource {
+	r.atApply = new(r.Portfolio)
+	r.Names, r.Unknown.Names = nil, true
+	return r
+}
+
+// withRegistrantUnknown is the same resource, with registrants that only its apply knows.
+func (r resource) withRegistrantUnknown() resource {
+	r.atApply = new(r.Portfolio)
+	r.Common.Wanted.Registrant, r.Common.RegistrantUnknown = "", true
+	r.Overrides = maps.Clone(r.Overrides)
+	for name, terms := range r.Overrides {
+		terms.Wanted.Registrant, terms.RegistrantUnknown = "", true
+		r.Overrides[name] = terms
+	}
+	return r
 }
 
 // instance is a resource in state.
@@ -258,11 +281,12 @@ func (tf *terraform) delete(planned step, next state) bool {
 func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	block := plan.config[planned.address]
 	current, isUpdate := next[planned.address]
-	if block.Unknown.Names {
-		block.Names, block.Unknown.Names = block.namesAtApply, false
+	isKnownAtPlan := block.atApply == nil
+	if !isKnownAtPlan {
+		block.Portfolio = *block.atApply
 	}
 	block.Portfolio = block.GuardedBy(current.held(), current.applied)
-	if isUpdate && planned.changes.Empty() && !planned.changes.NamesUnknown {
+	if isUpdate && planned.changes.Empty() && isKnownAtPlan {
 		// The provider sends nothing, and if nothing has changed it is not even called.
 		record := current.record()
 		block.Apply(tf.ctx, tf.engine, record, filing.Changes{})
@@ -276,6 +300,9 @@ func (tf *terraform) createOrUpdate(planned step, plan savedPlan, next state) {
 	isKept := func(first, second filing.Seal) bool { return first == second || first == filing.SealNotKnown }
 	if !second.problems.Failed() && planned.seals != nil && !maps.EqualFunc(planned.seals, again.seals, isKept) {
 		second.problems.Add(problem.New("", "Provider produced inconsistent final plan", "It had %v, and now %v.", planned.seals, again.seals))
+	}
+	if first := planned.preview.Checkpoint; !second.problems.Failed() && first != "" && first != again.preview.Checkpoint {
+		second.problems.Add(problem.New("", "Provider produced inconsistent final plan", "It had the checkpoint %q, and now %q.", first, again.preview.Checkpoint))
 	}
 	if second.problems.Failed() {
 		tf.problems.Add(second.problems...)

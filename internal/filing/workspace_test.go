@@ -161,14 +161,26 @@ func (w *workspace) withEngine(use func(*filing.Engine)) {
 	use(engine)
 }
 
-// newPlan is one terraform plan, and newApply one terraform apply.
+// These are terraform plan, plan -out, apply, and apply with a saved plan.
 func (w *workspace) newPlan(options planOptions) invocation.Invocation {
 	return invocation.Invocation{Folder: filepath.Join(w.temporary, rand.Text()), IsTargeted: options.target != ""}
+}
+
+func (w *workspace) newSavingPlan(options planOptions) invocation.Invocation {
+	command := w.newPlan(options)
+	command.SavesPlan = true
+	return command
 }
 
 func (w *workspace) newApply(options planOptions) invocation.Invocation {
 	command := w.newPlan(options)
 	command.IsApply = true
+	return command
+}
+
+func (w *workspace) newSavedApply() invocation.Invocation {
+	command := w.newApply(planOptions{})
+	command.AppliesSavedPlan = true
 	return command
 }
 
@@ -199,11 +211,11 @@ func (w *workspace) planIn(command invocation.Invocation, options planOptions) s
 }
 
 func (w *workspace) savePlan(options planOptions) savedPlan {
-	return w.planIn(w.newPlan(options), options)
+	return w.planIn(w.newSavingPlan(options), options)
 }
 
 // plan saves no state.
-func (w *workspace) plan() outcome { return w.outcomeOf(w.savePlan(planOptions{})) }
+func (w *workspace) plan() outcome { return w.planWith(planOptions{}) }
 
 func (w *workspace) outcomeOf(plan savedPlan) outcome {
 	return outcome{t: w.t, problems: plan.problems}
@@ -216,7 +228,7 @@ func (w *workspace) applyIn(command invocation.Invocation, plan savedPlan) outco
 func (w *workspace) applySaved(plan savedPlan) outcome {
 	w.t.Helper()
 	w.outcomeOf(plan).succeeds()
-	return w.applyIn(w.newApply(planOptions{}), plan)
+	return w.applyIn(w.newSavedApply(), plan)
 }
 
 // applyWith is one terraform apply, which comes to this provider configuration and to the aliases.
@@ -239,7 +251,15 @@ func (w *workspace) applyWith(options planOptions, aliases ...*workspace) outcom
 
 // planWith is one terraform plan, likewise.
 func (w *workspace) planWith(options planOptions, aliases ...*workspace) outcome {
-	command := w.newPlan(options)
+	return w.planAllIn(w.newPlan(options), options, aliases)
+}
+
+// savePlanWith is one terraform plan -out, likewise.
+func (w *workspace) savePlanWith(aliases ...*workspace) outcome {
+	return w.planAllIn(w.newSavingPlan(planOptions{}), planOptions{}, aliases)
+}
+
+func (w *workspace) planAllIn(command invocation.Invocation, options planOptions, aliases []*workspace) outcome {
 	all := outcome{t: w.t}
 	for _, each := range w.inTurnWith(aliases) {
 		all.problems.Add(each.planIn(command, options).problems...)

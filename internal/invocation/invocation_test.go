@@ -40,17 +40,47 @@ func TestOnlyOnePlanThatMayKeepAFilingHasAFolder(t *testing.T) {
 	for command, want := range map[string]Invocation{
 		"terraform plan":                  plan,
 		"terraform plan -destroy=false":   plan,
-		"terraform plan -out destroy":     plan,
+		"terraform plan -out destroy":     {Folder: "folder", SavesPlan: true},
+		"terraform plan -out=p -destroy":  {IsDestroy: true},
 		"tofu -chdir=launch apply saved":  apply,
-		"terraform destroy":               {},
-		"terraform plan --destroy":        {},
-		"terraform apply -destroy=true":   {IsApply: true},
+		"terraform destroy":               {IsDestroy: true},
+		"terraform plan --destroy":        {IsDestroy: true},
+		"terraform apply -destroy=true":   {IsApply: true, IsDestroy: true},
 		"terraform test":                  {},
 		"dlv exec terraform-provider-epp": {},
 		"":                                {},
 	} {
 		if got := from("folder", strings.Fields(command), func(string) string { return "" }); got != want {
 			t.Errorf("%s: got %+v, want %+v", command, got, want)
+		}
+	}
+}
+
+func TestOnlyAnApplyThatEndsInAFileHasASavedPlan(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("file", nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, test := range []struct {
+		command, variable string
+		want              bool
+	}{
+		{command: "terraform apply file", want: true},
+		{command: "terraform -chdir=launch apply -auto-approve file", want: true},
+		{command: "terraform apply -state=other file", want: true},
+		{command: "terraform apply -state other file", variable: "-no-color", want: true},
+		{command: "terraform apply", variable: "-no-color file", want: true},
+		{command: "terraform apply"},
+		{command: "terraform apply -var-file file"},
+		{command: "terraform apply -var-file=file"},
+		{command: "terraform apply -target epp_domain.a"},
+		{command: "terraform apply", variable: "-var-file file"},
+		{command: "terraform plan -out file"},
+	} {
+		environment := map[string]string{"TF_CLI_ARGS_apply": test.variable}
+		got := from("folder", strings.Fields(test.command), func(name string) string { return environment[name] }).AppliesSavedPlan
+		if got != test.want {
+			t.Errorf("%s, with %q: got %t", test.command, test.variable, got)
 		}
 	}
 }

@@ -33,6 +33,7 @@ func (j *Journal) CopyFrom(other *Journal) error {
 func newsIn(entries, known []Entry) []Entry {
 	var news []Entry
 	for _, entry := range entries {
+		entry.Checkpoint = ""
 		digest := digestOf(entry)
 		if i := slices.IndexFunc(known, func(other Entry) bool { return other.ID == entry.ID }); i >= 0 {
 			if slices.Contains(known[i].Copied, digest) {

@@ -85,6 +85,8 @@ type Entry struct {
 	SetAside bool `json:"set_aside,omitempty"`
 	// UnappliedPolicy is a deletion_policy that the last plan saw, where that is safer than the state's.
 	UnappliedPolicy string `json:"unapplied_policy,omitempty"`
+	// Checkpoint is the journal's, and says nothing of the filing. An entry that is written without it keeps it.
+	Checkpoint string `json:"checkpoint,omitempty"`
 	// Copied has a digest of each entry of another journal that went into this one.
 	Copied []string `json:"copied,omitempty"`
 }

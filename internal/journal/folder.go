@@ -30,7 +30,7 @@ type folder struct {
 func New(dir, registry, account string) *Journal {
 	f := &folder{run: rand.Text()}
 	f.file = file{path: Path(dir, registry, account), header: header{Registry: registry, Account: account}, index: newIndex()}
-	return &Journal{run: f.run, store: f}
+	return &Journal{run: f.run, place: f.path, store: f}
 }
 
 // Path returns the file of the journal in dir.

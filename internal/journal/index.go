@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"reflect"
 	"slices"
@@ -60,6 +61,7 @@ func (x *index) decide(changes []Change) []Entry {
 			if change.isCopy && x.dropped[entry.ID] {
 				continue
 			}
+			entry.Checkpoint = cmp.Or(entry.Checkpoint, checkpointOf(current, entry.ID))
 			next := withEntry(current, entry)
 			if slices.EqualFunc(current, next, sameEntry) {
 				continue

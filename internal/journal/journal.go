@@ -27,7 +27,8 @@ type store interface {
 
 // Journal holds the filings of one account at one registry. It is safe for concurrent use.
 type Journal struct {
-	run string
+	run   string
+	place string
 
 	queueMu    sync.Mutex
 	queue      []*update
@@ -39,6 +40,9 @@ type Journal struct {
 
 // Run identifies this process in entries.
 func (j *Journal) Run() string { return j.run }
+
+// Place is the same in two processes of one working directory only if they have the same journal.
+func (j *Journal) Place() string { return j.place }
 
 // Running reports whether the process that an entry names is this one or may still be alive.
 func (j *Journal) Running(run string) bool {

@@ -32,7 +32,8 @@ type postgres struct {
 func (d *Database) Open(registry, account string) *Journal {
 	const pollsASecond, burst = 20, 100
 	run := rand.Text()
-	return &Journal{run: run, store: &postgres{
+	place := fmt.Sprintf("%q %d %q %q %q", d.config.Host, d.config.Port, d.config.Database, registry, account)
+	return &Journal{run: run, place: place, store: &postgres{
 		session: &session{database: d, run: run}, registry: registry, account: account,
 		index: newIndex(), polls: rate.NewLimiter(pollsASecond, burst), endedRuns: map[string]bool{},
 	}}

@@ -35,6 +35,7 @@ func TestBothStores(t *testing.T) {
 		"accounts share nothing":       accountsShareNothing,
 		"others see each write":        othersSeeEachWrite,
 		"a folder is copied whole":     folderIsCopiedWhole,
+		"a checkpoint lasts":           checkpointLasts,
 	}
 	t.Run("folder", func(t *testing.T) {
 		for name, test := range suite {
@@ -162,4 +163,34 @@ func folderIsCopiedWhole(t *testing.T, open opener) {
 	copyAnew()
 	wantEntries(t, open("acme"), filed, ended)
 	wantMessages(t, open("acme"), 1)
+}
+
+func checkpointLasts(t *testing.T, open opener) {
+	wantCheckpoint := func(j *Journal, want string) {
+		t.Helper()
+		if got, err := j.Checkpoint(); got != want || err != nil {
+			t.Errorf("got %q, %v, want %q", got, err, want)
+		}
+	}
+	mustSet := func(checkpoint string, carrier Entry) {
+		if err := open("acme").SetCheckpoint(checkpoint, carrier); err != nil {
+			t.Fatal(err)
+		}
+	}
+	mustPut(t, open("acme"), first, second)
+	wantCheckpoint(open("acme"), "")
+
+	mustSet("old", first)
+	mustSet("new", second)
+	ended := first
+	ended.State = Ended
+	mustPut(t, open("acme"), ended, third)
+	wantCheckpoint(open("acme"), "new")
+
+	other := New(t.TempDir(), endpoint, "acme")
+	defer other.Close()
+	if err := other.CopyFrom(open("acme")); err != nil {
+		t.Fatal(err)
+	}
+	wantCheckpoint(other, "")
 }

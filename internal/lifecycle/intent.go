@@ -16,6 +16,8 @@ type Intent struct {
 	MayBeFiledAgain bool
 	// MayBeSecondPlan is set unless this is known to be the first plan of its resource.
 	MayBeSecondPlan bool
+	// Journal is the one that has its filing. For unknown names, it is the one that their apply is sure to have. It may be empty.
+	Journal string
 }
 
 // Account is a registrar's login at a registry. A part that is not known at plan is empty.
@@ -47,6 +49,9 @@ func (all *Intents) Hear(intent Intent) {
 
 // ConflictWith returns what keeps an intent of this process out of the plan, if there is anything.
 func (all *Intents) ConflictWith(own Intent) (Conflict, bool) {
+	if own.IsForUnknownNames() {
+		return Conflict{}, false
+	}
 	others := all.byName[own.Name()]
 	for _, other := range others {
 		if own.clashes(other) && !own.mayHaveBeen(other, others) {

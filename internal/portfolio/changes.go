@@ -48,8 +48,19 @@ func (p Portfolio) Changes(record Record, applied Portfolio) filing.Changes {
 	}
 	if p.Unknown.Names {
 		changes.MayAdopt, changes.MayAdoptAny = p.unlistedAdoptions(held), p.Unknown.Adopt
+		changes.OfUnknownNames = p.identityOfUnknownNames()
 	}
 	return changes
+}
+
+// identityOfUnknownNames has a registrant only where no row and no override can give another.
+func (p Portfolio) identityOfUnknownNames() lifecycle.Identity {
+	identity := p.order("").Identity()
+	identity.RegistrantUnknown = identity.RegistrantUnknown || p.Table != nil
+	for _, terms := range p.Overrides {
+		identity.RegistrantUnknown = identity.RegistrantUnknown || terms.RegistrantUnknown || terms.Wanted.Registrant != identity.Registrant
+	}
+	return identity
 }
 
 func (p Portfolio) unlistedAdoptions(held Holdings) []filing.Order {
@@ -94,7 +105,7 @@ func (p Portfolio) order(name string) filing.Order {
 	order := filing.Order{
 		Order: preflight.Order{Kind: p.Kind, Name: name, Phase: p.Phase, WantedDomain: terms.Wanted, IsInPortfolio: true},
 		// An adoption that is not known yet may be of a filing in any phase.
-		PhaseUnknown: p.Unknown.Phase || isAdoptUnknown, RegistrantUnknown: terms.RegistrantUnknown, AdoptUnknown: isAdoptUnknown,
+		PhaseUnknown: p.Unknown.Phase || isAdoptUnknown, RegistrantUnknown: terms.RegistrantUnknown || p.Unknown.Table, AdoptUnknown: isAdoptUnknown,
 		Policy: p.policyOf(name), Renewal: terms.Renewal,
 	}
 	if _, ok := p.Adopt[name]; ok {
@@ -132,6 +143,7 @@ func (p Portfolio) keptAsItIs(holding Holding, applied Portfolio) filing.Kept {
 		Filing: holding.Filing, Identity: holding.Filing.Identity(),
 		Policy: p.RemovalPolicy(holding), AppliedPolicy: applied.RemovalPolicy(holding),
 		MayLeave: p.Unknown.Names || p.Unknown.Policies, PolicyUnknown: p.Unknown.Policies,
+		IsNeverGivenUp: p.MaxWithdrawals != nil && *p.MaxWithdrawals == 0,
 	}
 }
 

@@ -44,7 +44,9 @@ type Portfolio struct {
 // Unknown says what a plan does not know yet.
 type Unknown struct {
 	// Names is set where the list may have more than Portfolio.Names.
-	Names    bool
+	Names bool
+	// Table is set beside Names where any name may have a registrant of its own.
+	Table    bool
 	Phase    bool
 	Policies bool
 	// Adopt is set where not even its keys are known, and AdoptIDs has the keys whose values are not.

@@ -19,9 +19,10 @@ import (
 )
 
 type filingModel struct {
-	Name          types.String `tfsdk:"name"`
-	Notices       types.List   `tfsdk:"notices"`
-	EarlierFiling types.String `tfsdk:"earlier_filing"`
+	Name              types.String `tfsdk:"name"`
+	Notices           types.List   `tfsdk:"notices"`
+	EarlierFiling     types.String `tfsdk:"earlier_filing"`
+	JournalCheckpoint types.String `tfsdk:"journal_checkpoint"`
 	submissionModel
 	settingsModel
 	outcomeModel
@@ -42,6 +43,7 @@ func filingSchema(ctx context.Context, kind launch.Kind) schema.Schema {
 			"name":           requiredString("The domain name, in any case, in Unicode or with `xn--` labels.", isDomainName),
 			"notices":        optionalObjects("The claims notices that the registrant has accepted. One that the name does not need is left out."+readWhenFiling, noticeAttributes()),
 			"earlier_filing": computedString("Set where the plan to file the name found an earlier filing of it. " + earlierFilingUse),
+			checkpointName:   checkpointAttribute(),
 		}),
 	}
 }
@@ -121,6 +123,7 @@ func (m filingModel) taintedFiling(engine *filing.Engine, kind launch.Kind) fili
 func saveFiling(ctx context.Context, model filingModel, f filing.Filing, state *tfsdk.State, private privateState, diags *diag.Diagnostics) {
 	model.outcomeModel = newOutcomeModel(ctx, f, diags)
 	model.EarlierFiling = optional(model.EarlierFiling.ValueString())
+	model.JournalCheckpoint = optional(model.JournalCheckpoint.ValueString())
 	model.refresh(ctx, f, diags)
 	diags.Append(state.Set(ctx, model)...)
 	savePrivate(ctx, private, recordKey, f, diags)

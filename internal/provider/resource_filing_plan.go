@@ -76,12 +76,14 @@ func (r *filingResource) planCreate(ctx context.Context, config filingModel, req
 		changes.Resource = note.Resource
 		changes.Remove = []filing.Removal{{Filing: f, Policy: note.Policies[f.Name], Cause: filing.Replaced, NewPolicy: config.policy()}}
 	}
-	if !config.Name.IsUnknown() {
+	if config.Name.IsUnknown() {
+		changes.OfUnknownNames = r.order(ctx, config, diags).Identity()
+	} else {
 		diags.Append(resp.Plan.SetAttribute(ctx, path.Root("ascii_name"), config.asciiName())...)
 		changes.File = r.batch(ctx, config, nil, r.checksCanRun(req.Config), diags)
 	}
 	if !diags.HasError() {
-		r.plan(ctx, config.asciiName(), changes, resp)
+		r.planCheckpoint(ctx, r.plan(ctx, config.asciiName(), changes, resp), req, resp)
 	}
 }
 
@@ -92,7 +94,12 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 			"Remove the moved block and keep it an epp_launch_application.", f, f.Status()))
 		return
 	}
-	kept := filing.Kept{Filing: f, Identity: r.order(ctx, config, diags).Identity(), Policy: config.policy(), AppliedPolicy: state.policy()}
+	// If an unknown name turns out to be another, the apply stops.
+	named := config
+	if config.Name.IsUnknown() {
+		named.Name = state.Name
+	}
+	kept := filing.Kept{Filing: f, Identity: r.order(ctx, named, diags).Identity(), Policy: config.policy(), AppliedPolicy: state.policy()}
 	kept.Renewal = config.renewal(ctx, diags)
 	changes := filing.Changes{Resource: r.planner.NewResource(), Keep: []filing.Kept{kept}, RenewalUnknown: !fullyKnown(ctx, config.Renewal)}
 	removal := filing.Removal{Filing: f, Policy: state.policy(), Cause: filing.Replaced, NewPolicy: config.policy()}
@@ -110,14 +117,12 @@ func (r *filingResource) planUpdate(ctx context.Context, state, config filingMod
 	case kept.IsFiledAnew():
 		// An update, unlike a replacement, has the old ID at hand until the new one is in state.
 		planSuccessor(req, resp)
-		if !config.Name.IsUnknown() {
-			changes.File = r.batch(ctx, config, &f, r.checksCanRun(req.Config), diags)
-		}
+		changes.File = r.batch(ctx, named, &f, r.checksCanRun(req.Config), diags)
 	default:
 		changes.Update = r.planChanges(ctx, state, config, f, req, resp)
 	}
 	if !diags.HasError() {
-		r.plan(ctx, f.Name, changes, resp)
+		r.planCheckpoint(ctx, r.plan(ctx, f.Name, changes, resp), req, resp)
 	}
 }
 

@@ -38,7 +38,8 @@ func (r *portfolioResource) newConfig(ctx context.Context, model portfolioModel,
 		Common:         model.terms(ctx, diags), Overrides: map[string]portfolio.Terms{},
 		Adopt: map[string]string{},
 		Unknown: portfolio.Unknown{
-			Names: model.Names.IsUnknown() || model.Table.IsUnknown(), Phase: !model.phaseKnown(), Adopt: model.Adopt.IsUnknown(), AdoptIDs: map[string]bool{},
+			Names: model.Names.IsUnknown() || model.Table.IsUnknown(), Table: model.Table.IsUnknown(), Phase: !model.phaseKnown(),
+			Adopt: model.Adopt.IsUnknown(), AdoptIDs: map[string]bool{},
 			Policies: model.DeletionPolicy.IsUnknown() || model.Overrides.IsUnknown(), Renewal: !fullyKnown(ctx, model.Renewal),
 		},
 	}
@@ -138,6 +139,7 @@ func (m portfolioModel) withResults(results portfolio.Results) portfolioModel {
 	m.Failures, m.Reasons, m.Drift = mapOf(results.Failures), mapOf(results.Reasons), mapOf(results.Drift)
 	m.Fees, m.TotalFees = mapOf(results.Fees), mapOf(results.TotalFees)
 	m.ReportData = types.StringValue(report.Repack(m.ReportData.ValueString(), results.Rows))
+	m.JournalCheckpoint = optional(m.JournalCheckpoint.ValueString())
 	if m.EarlierFilings.IsUnknown() {
 		m.EarlierFilings = types.MapNull(types.StringType)
 	}

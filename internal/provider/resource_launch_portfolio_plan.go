@@ -64,6 +64,7 @@ func (r *portfolioResource) ModifyPlan(ctx context.Context, req resource.ModifyP
 		addProblems(diags, "", p.Table.DescribeColumns(applied.Table))
 	}
 	planSeals(ctx, preview.Seals(changes), resp)
+	r.planCheckpoint(ctx, preview, req, resp)
 }
 
 func (r *portfolioResource) planDestroy(ctx context.Context, state portfolioModel, held portfolio.Holdings, resp *resource.ModifyPlanResponse) {

@@ -38,6 +38,8 @@ type portfolioModel struct {
 	TotalFees      types.Map    `tfsdk:"total_fees"`
 	ReportData     types.String `tfsdk:"report_data"`
 	EarlierFilings types.Map    `tfsdk:"earlier_filings"`
+
+	JournalCheckpoint types.String `tfsdk:"journal_checkpoint"`
 }
 
 func portfolioSchema(ctx context.Context) schema.Schema {
@@ -92,6 +94,8 @@ func portfolioSchema(ctx context.Context) schema.Schema {
 			"reasons":         byName("The registry's explanation of a name's status, where it gave one."),
 			"drift":           byName("What the next apply would set, add (+), remove (-) or renew at the registry for a name."),
 			"earlier_filings": byName("Set for each name of which the last plan to file names found an earlier filing. " + earlierFilingUse),
+
+			checkpointName: checkpointAttribute(),
 		}),
 	}
 }
