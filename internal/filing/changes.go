@@ -29,17 +29,21 @@ type Changes struct {
 // Empty reports whether an apply would do nothing.
 func (c Changes) Empty() bool { return len(c.File.Orders)+len(c.Update)+len(c.Remove) == 0 }
 
-// filingIDs has those of the filings that are the resource's own already.
-func (c Changes) filingIDs() map[string]bool {
-	ids := map[string]bool{}
-	for _, kept := range c.Keep {
-		ids[kept.Filing.ID] = true
+// ownFilings are a resource's, by name.
+type ownFilings map[string]*Filing
+
+func (c Changes) ownFilings() ownFilings {
+	own := ownFilings{}
+	for i := range c.Keep {
+		own[c.Keep[i].Filing.Name] = &c.Keep[i].Filing
 	}
-	for _, removal := range c.Remove {
-		ids[removal.Filing.ID] = true
+	for i := range c.Remove {
+		own[c.Remove[i].Filing.Name] = &c.Remove[i].Filing
 	}
-	return ids
+	return own
 }
+
+func (own ownFilings) has(f Filing) bool { return own[f.Name] != nil && own[f.Name].IsSame(f.Filing) }
 
 // isReplacement reports whether the resource is made anew, in which case every removal has that cause.
 func (c Changes) isReplacement() bool { return len(c.Remove) > 0 && c.Remove[0].Cause == Replaced }

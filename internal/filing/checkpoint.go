@@ -40,33 +40,23 @@ func (e *Engine) checkpointFor(changes Changes) (string, problem.List) {
 	return checkpoint, problem.List{explainCheckpoint(e.fromEntry(entry))}
 }
 
-// findPossibleRepeat leaves out the resource's own filings, which any apply has.
 func (e *Engine) findPossibleRepeat(changes Changes) (journal.Entry, bool, error) {
-	partlyKnown := map[string]lifecycle.Identity{}
-	for _, order := range changes.File.Orders {
-		if order.Adopt == nil && !order.Identity().IsKnown() {
-			partlyKnown[order.Name] = order.Identity()
-		}
-	}
-	if len(partlyKnown) == 0 && !changes.NamesUnknown {
+	unsealed := changes.asked().inPart()
+	if unsealed.isEmpty() {
 		return journal.Entry{}, false, nil
 	}
+	// An update has the resource's filings from its state. The create of a replacement has none.
+	inState := changes.ownFilings()
+	if changes.isReplacement() {
+		clear(inState)
+	}
 	all, err := e.allEntries()
-	isOwn := changes.filingIDs()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		identity, isOrdered := partlyKnown[name]
-		if !isOrdered && !changes.NamesUnknown {
-			continue
-		}
-		if !isOrdered {
-			identity = changes.OfUnknownNames
-			identity.Name = name
-		}
 		for _, entry := range all[name] {
 			f := e.fromEntry(entry)
 			// A rejection that no state has seen is adopted, and not filed again unasked.
-			standsInTheWay := f.MayBeRepeatedUnseen() || entry.Live() && !f.State.IsDomain()
-			if standsInTheWay && !isOwn[entry.ID] && f.Duplicates(identity) {
+			isUnseenRejection := entry.Live() && f.Status() == lifecycle.StatusRejected
+			if (f.MayStillWin() || isUnseenRejection) && !inState.has(f) && unsealed.mayRepeat(f) {
 				return entry, true, nil
 			}
 		}

@@ -44,7 +44,7 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 			verb = "removes"
 		}
 		return problem.New("name", "Already filed", "One resource asks for %s, and another %s %s with the same phase and registrant. "+
-			"If the resource was renamed, add a moved block. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s %s",
+			"If the resource was renamed, add a moved block. If it is tainted, run terraform untaint. Otherwise keep only one of the two, or hand the filing over: import it, or in a portfolio add adopt = { %q = %q }. %s %s",
 			f.Name, verb, f, f.Name, f.ApplicationID, adviceLetGo, adviceDeposed)
 	case second.Role == lifecycle.GivesUp:
 		return problem.New("", "Filing is both taken over and removed", "One resource has, imports or adopts %s, and another removes it, which would give it up at the registry. "+

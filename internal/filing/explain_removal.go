@@ -67,6 +67,9 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 	case lifecycle.LiveReplacement:
 		return problem.New("", "Filing cannot be replaced", "Replacing would give up %s, which is %s, before it is known that a new filing works. "+
 			"Undo the change, or withdraw it in one apply and file in the next.", f, f.Status())
+	case lifecycle.Unsealed:
+		return problem.New("", "Filing cannot be replaced", "The provider block is unknown at plan, so %s cannot be read, and the apply could file the name beside it. "+
+			"Apply what the provider block depends on first, with -target.", f)
 	case lifecycle.PolicyChanging:
 		return problem.New("deletion_policy", "Policy is not applied yet", "This would remove %s under the deletion_policy in state, %q, and the configuration has another. "+
 			"Apply the policy on its own first.", f, removal.Policy)

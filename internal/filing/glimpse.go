@@ -17,7 +17,7 @@ type Glimpse struct {
 }
 
 // NoteGlimpse keeps the run from repeating a filing that neither its operations nor the journal know of.
-func (e *Engine) NoteGlimpse(g Glimpse) {
+func (p *Planner) NoteGlimpse(g Glimpse) {
 	if g.ApplicationID == "" && g.ClientTransactionID == "" {
 		return
 	}
@@ -26,8 +26,37 @@ func (e *Engine) NoteGlimpse(g Glimpse) {
 		Name: g.Name, Phase: g.Phase, RegistryPhase: g.Phase, Registrant: g.Registrant, ApplicationID: g.ApplicationID,
 	}
 	if f = f.Resume(g.Status, false); f.MayBeRepeatedUnseen() {
-		e.memory.keepGlimpse(Filing{Filing: f})
+		p.memory.keepGlimpse(Filing{Filing: f})
 	}
+}
+
+// glimpsedStakes are for the orders that meetGlimpsed cannot judge at plan. A create that comes
+// first is shown nothing of the tainted resource that it replaces, so the plan has to speak for that.
+func (p *Planner) glimpsedStakes(changes Changes, preview *Preview) []plannedStake {
+	unjudged := changes.asked()
+	if p.engine != nil {
+		unjudged = unjudged.inPart()
+	}
+	if unjudged.isEmpty() {
+		return nil
+	}
+	own := changes.ownFilings()
+	var stakes []plannedStake
+	for _, f := range p.memory.allGlimpses() {
+		if !own.has(f) && unjudged.mayRepeat(f) && !p.isInJournal(f) {
+			// This role stands in the way of an order, and of nothing that the filing's own resource may do.
+			stakes = append(stakes, plannedStake{Stake: lifecycle.Stake{Role: lifecycle.Abandons, Filing: f.Filing}, problems: &preview.General, isFirstPlan: true})
+		}
+	}
+	return stakes
+}
+
+func (p *Planner) isInJournal(f Filing) bool {
+	if p.engine == nil {
+		return false
+	}
+	entries, _ := p.engine.entries(f.Name)
+	return len(entriesOf(f, entries)) > 0
 }
 
 func (e *Engine) meetGlimpsed(j *job) error {

@@ -51,7 +51,7 @@ func (p *Planner) riskOf(intent lifecycle.Intent) (lifecycle.Risk, lifecycle.Fil
 
 // isRemovingDeposed reports whether Terraform plans, after the create of a replacement, the removal that the first plan has declared.
 func (p *Planner) isRemovingDeposed(changes Changes) bool {
-	return p.engine != nil && p.engine.memory.hasFiled.Load() && len(changes.Remove) > 0 && changes.Remove[0].Cause == Destroyed
+	return p.memory.hasFiled.Load() && len(changes.Remove) > 0 && changes.Remove[0].Cause == Destroyed
 }
 
 func (p *Planner) exchange(own []lifecycle.Intent) error {

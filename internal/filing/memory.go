@@ -1,6 +1,7 @@
 package filing
 
 import (
+	"maps"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -99,6 +100,16 @@ func (m *memory) glimpsesOf(name string) []Filing {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	return slices.Clone(m.glimpsed[name])
+}
+
+func (m *memory) allGlimpses() []Filing {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	var all []Filing
+	for _, name := range slices.Sorted(maps.Keys(m.glimpsed)) {
+		all = append(all, m.glimpsed[name]...)
+	}
+	return all
 }
 
 // learnSponsor adds an ID, unless it is empty, and returns all that are known.

@@ -41,7 +41,9 @@ func (p PlannedOrder) IsFiled() bool { return p.Adopts == nil && !p.Problems.Fai
 // Planner plans all the resources of one provider configuration. It is safe for concurrent use.
 type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
-	engine  *Engine
+	engine *Engine
+	// memory is the engine's, if there is one.
+	memory  *memory
 	command invocation.Invocation
 	// accounts has the provider block's own at each address, as far as they are known.
 	accounts []lifecycle.Account
@@ -58,12 +60,12 @@ type Planner struct {
 // NewPlanner returns one that asks the engine's registry and journal.
 func NewPlanner(engine *Engine) *Planner {
 	command := engine.config.Invocation
-	return &Planner{engine: engine, command: command, accounts: engine.accounts(), board: command.NewBoard(engine.journal.Run())}
+	return &Planner{engine: engine, memory: &engine.memory, command: command, accounts: engine.accounts(), board: command.NewBoard(engine.journal.Run())}
 }
 
 // NewOfflinePlanner returns one for a provider block that is not known yet.
 func NewOfflinePlanner(command invocation.Invocation, accounts []lifecycle.Account) *Planner {
-	return &Planner{command: command, accounts: accounts, board: command.NewBoard(rand.Text())}
+	return &Planner{memory: &memory{}, command: command, accounts: accounts, board: command.NewBoard(rand.Text())}
 }
 
 // Command is the one that the plans are for.
@@ -104,7 +106,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 	}
 	p.announce(changes.File, &preview)
 	preview.General.Add(announceUnknownCosts(changes)...)
-	stakes := stakesOf(changes, &preview)
+	stakes := append(p.glimpsedStakes(changes, &preview), stakesOf(changes, &preview)...)
 	records := p.enterStakes(stakes)
 	records = append(records, p.declareIntents(changes, stakes, &preview)...)
 	if p.engine != nil {

@@ -103,12 +103,13 @@ func plannedRemoval(decision lifecycle.Decision, removal Removal, r reading) Pla
 }
 
 func (p *Planner) planRemovalsOffline(changes Changes, preview *Preview) {
-	filedAgain := changes.namesFiledAgain()
+	filedAgain, asked := changes.namesFiledAgain(), changes.asked()
 	for i, removal := range changes.Remove {
 		terms, stored := p.termsOf(removal), asStored(removal.Filing)
 		if terms.Replacement != nil {
 			// The greeting cannot be read, and Delete is not told which name follows.
 			terms.Replacement.IntoRedemption = filedAgain[removal.Filing.Name]
+			terms.Replacement.IsUnsealed = asked.mayRepeat(removal.Filing)
 		}
 		preview.Removals[i] = plannedRemoval(terms.Plan(stored.verdict()), removal, stored)
 	}

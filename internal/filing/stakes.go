@@ -84,7 +84,7 @@ func (p *Planner) enterStakes(stakes []plannedStake) []journal.Change {
 // isPast reports whether this run has already filed the successor of a filing that is gone.
 // Under create_before_destroy, Terraform plans the old one's removal again after that.
 func (p *Planner) isPast(conflict lifecycle.Conflict) bool {
-	return p.engine != nil && conflict.First.Role == lifecycle.Wants && p.engine.memory.hasSucceeded(conflict.Second.Filing.ID)
+	return conflict.First.Role == lifecycle.Wants && p.memory.hasSucceeded(conflict.Second.Filing.ID)
 }
 
 func (k Kept) stake() lifecycle.Stake {

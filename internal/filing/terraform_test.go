@@ -92,6 +92,8 @@ type planOptions struct {
 	target string
 	// isOffline is a provider block that is not known until apply.
 	isOffline bool
+	// tainted is a resource of which the provider gets only a glimpse. The story keeps it out of the state.
+	tainted *instance
 }
 
 func (o planOptions) includes(address string) bool { return o.target == "" || o.target == address }
@@ -144,10 +146,14 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 		client := tf.settings.Registry.Client
 		tf.planner = filing.NewOfflinePlanner(tf.settings.Invocation, filing.Accounts(client.ClientID, client.Endpoint, tf.settings.PreviousEndpoints))
 	}
+	if options.tainted != nil {
+		tf.upgrade(*options.tainted)
+	}
 	for _, address := range addresses {
 		if !options.includes(address) {
 			continue
 		}
+		tf.upgrade(prior[address])
 		block, isConfigured := config[address]
 		if !isConfigured {
 			// The removal of a block is planned before it is refreshed.
@@ -166,6 +172,18 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 	}
 	plan.problems = tf.problems
 	return plan
+}
+
+// upgrade shows the provider a state's attributes, in which a portfolio has the transaction IDs of unconfirmed filings only.
+func (tf *terraform) upgrade(prior instance) {
+	for _, holding := range prior.held() {
+		f := holding.Filing
+		glimpse := filing.Glimpse{Identity: f.Identity(), ApplicationID: f.ApplicationID, Status: f.Status()}
+		if f.State == lifecycle.Unconfirmed {
+			glimpse.ClientTransactionID = f.ID
+		}
+		tf.planner.NoteGlimpse(glimpse)
+	}
 }
 
 func (tf *terraform) refresh(prior instance) (instance, bool) {

@@ -193,6 +193,8 @@ func TestUnknownNamesWithNothingToRepeatNeedNoJournal(t *testing.T) {
 		w.file(applications(acme))
 		w.config[this] = applications(acme, another).withNamesUnknown()
 		plan := w.savePlan(planOptions{})
+		w.isOffline = true
+		w.savePlanWith().succeeds()
 		w.loseJournal()
 		w.applySaved(plan).succeeds()
 		w.wantLedger(sandbox.Applied, 2)
@@ -234,6 +236,58 @@ func TestSavedPlanIsRefusedWhereNoJournalHasWhatUnknownNamesMayRepeat(t *testing
 				separate(w, alias)
 				w.savePlanWith(alias).fails("May be filed already", "without saving the plan")
 				w.applyWith(planOptions{}, alias).fails("Already filed")
+				w.wantSent(sandbox.Create, 1)
+			})
+		})
+	}
+}
+
+func TestReplacementThatCreatesFirstAndCannotBeSealedFilesNothingBesideItsApplication(t *testing.T) {
+	replace := planOptions{replace: this, createFirst: true}
+	invalidate := func(w *workspace) {
+		w.file(applications(acme))
+		w.must(w.Advance(w.id(acme), sandbox.Invalid, ""))
+		w.refresh()
+	}
+	t.Run("its names are unknown", func(t *testing.T) {
+		story(t, sandbox.Config{}, func(w *workspace) {
+			invalidate(w)
+			w.config[this] = applications(acme).withNamesUnknown()
+			plan := w.savePlan(replace)
+			w.must(w.Advance(w.id(acme), sandbox.Validated, ""))
+			w.loseJournal()
+			w.applySaved(plan).fails("inconsistent final plan")
+			w.wantSent(sandbox.Create, 1)
+		})
+	})
+	t.Run("its provider block is", func(t *testing.T) {
+		story(t, sandbox.Config{}, func(w *workspace) {
+			invalidate(w)
+			w.isOffline = true
+			w.applyWith(replace).fails("Filing cannot be replaced", "Apply what the provider block depends on first")
+			w.isOffline = false
+			w.replace().succeeds()
+			w.wantLedger(sandbox.Withdrawn, 1)
+			w.wantLedger(sandbox.Applied, 2)
+		})
+	})
+}
+
+func TestTaintedResourceIsNotRepeatedByAPlanThatKnowsLittle(t *testing.T) {
+	for name, arrange := range map[string]func(*workspace){
+		"names":          func(w *workspace) { w.config[this] = applications(acme).withNamesUnknown() },
+		"registrant":     func(w *workspace) { w.config[this] = applications(acme).withRegistrantUnknown() },
+		"provider block": func(w *workspace) { w.isOffline = true },
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				w.file(applications(acme))
+				options := planOptions{tainted: new(w.state[this])}
+				clear(w.state)
+				w.loseJournal()
+				arrange(w)
+				w.outcomeOf(w.savePlan(options)).isRefused()
+				w.applyWith(options).isRefused()
 				w.wantSent(sandbox.Create, 1)
 			})
 		})

@@ -15,9 +15,9 @@ func recordsOfWanting(changes Changes, preview Preview) []journal.Change {
 			records = append(records, recordWanting(kept.Filing))
 		}
 	}
-	isOwn := changes.filingIDs()
+	own := changes.ownFilings()
 	for _, planned := range preview.Orders {
-		if planned.Adopts != nil && !isOwn[planned.Adopts.ID] && !planned.Problems.Failed() {
+		if planned.Adopts != nil && !own.has(*planned.Adopts) && !planned.Problems.Failed() {
 			records = append(records, recordWanting(*planned.Adopts), recordIfNew(*planned.Adopts))
 		}
 	}

@@ -177,6 +177,13 @@ func (f Filing) MayBeRepeatedUnseen() bool {
 	return f.State.IsOpen() || f.State == Missing && f.ApplicationID != ""
 }
 
+// MayStillWin reports whether the filing may be an undecided application, whatever has been inferred of it.
+func (f Filing) MayStillWin() bool { return f.State.IsOpen() || f.mayComeAlive() }
+
+func (f Filing) mayComeAlive() bool {
+	return f.IsInvalid() || (f.State == Missing || f.State == Lost) && f.ApplicationID != ""
+}
+
 // MayBeCharged reports whether the filing's create counts as paid for. A plain create that left no domain does not.
 func (f Filing) MayBeCharged() bool {
 	leftNothing := f.Plain && f.Proof == NoProof && !f.State.IsLive()

@@ -74,6 +74,8 @@ const (
 	PolicyChanging
 	// Redemption would delete a domain whose name cannot be registered again for weeks.
 	Redemption
+	// Unsealed would let a create that comes first repeat the filing, if that has come alive.
+	Unsealed
 	// ChangedSincePlan is a filing that now calls for more than the plan said.
 	ChangedSincePlan
 
@@ -128,6 +130,8 @@ type Replacement struct {
 	NewPolicy Policy
 	// IntoRedemption is set where the same name is to be filed, at a registry with a redemption period.
 	IntoRedemption bool
+	// IsUnsealed is set where the same filing may be asked for, and the plan has no journal to tell its create of the old one.
+	IsUnsealed bool
 }
 
 // NeedsReading reports whether the decision depends on the registry. Abandoning never does.
@@ -144,6 +148,8 @@ func (r Removal) Plan(verdict Verdict) Decision {
 		return Decision{Action: Abandon}
 	case isUnsettled:
 		return refuse(NotEstablished)
+	case r.Replacement != nil && r.Replacement.IsUnsealed && f.mayComeAlive():
+		return refuse(Unsealed)
 	case !f.State.IsLive():
 		return Decision{Action: Forget}
 	case r.Replacement != nil:

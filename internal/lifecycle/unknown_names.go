@@ -58,7 +58,7 @@ func (i Intent) riskTo(other Intent, isSaved bool) Risk {
 		return NoRisk
 	case other.MayBeGivenUp:
 		return WantsWhatMayBeGivenUp
-	case other.Filing.MayBeRepeatedUnseen() && (i.Journal == "" || i.Journal != other.Journal):
+	case other.Filing.MayStillWin() && (i.Journal == "" || i.Journal != other.Journal):
 		return RepeatsUnseen
 	}
 	return NoRisk

@@ -5,6 +5,7 @@ package provider
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/function"
@@ -18,6 +19,8 @@ import (
 // Provider is the EPP provider.
 type Provider struct {
 	version string
+	// planner is nil until the provider is configured.
+	planner atomic.Pointer[filing.Planner]
 
 	mu      sync.Mutex
 	engines []*filing.Engine
@@ -38,16 +41,6 @@ func (p *Provider) Close(ctx context.Context) {
 	p.engines = nil
 }
 
-// currentEngine is nil until the provider is configured.
-func (p *Provider) currentEngine() *filing.Engine {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if len(p.engines) == 0 {
-		return nil
-	}
-	return p.engines[len(p.engines)-1]
-}
-
 // Metadata names the provider.
 func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
 	resp.TypeName, resp.Version = "epp", p.version
@@ -57,8 +50,7 @@ func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp 
 func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	if !req.Config.Raw.IsFullyKnown() {
 		// Plans are still held against each other and against their states.
-		shared := newOfflineAccount(knownAccounts(ctx, req.Config))
-		resp.ResourceData, resp.DataSourceData = shared, shared
+		p.share(newOfflineAccount(knownAccounts(ctx, req.Config)), resp)
 		return
 	}
 	var model providerModel
@@ -75,10 +67,15 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 	}
 
 	shared := newAccount(filing.New(config))
-	resp.ResourceData, resp.DataSourceData = shared, shared
+	p.share(shared, resp)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.engines = append(p.engines, shared.engine)
+}
+
+func (p *Provider) share(shared *account, resp *provider.ConfigureResponse) {
+	resp.ResourceData, resp.DataSourceData = shared, shared
+	p.planner.Store(shared.planner)
 }
 
 // Resources lists the resources.

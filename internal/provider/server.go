@@ -28,9 +28,9 @@ func (p *Provider) Server() tfprotov6.ProviderServer {
 // is created, where there is no refresh. The framework has no hook for it within one schema version.
 func (s server) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	var state rawState
-	if engine := s.provider.currentEngine(); engine != nil && req.RawState != nil && json.Unmarshal(req.RawState.JSON, &state) == nil {
+	if planner := s.provider.planner.Load(); planner != nil && req.RawState != nil && json.Unmarshal(req.RawState.JSON, &state) == nil {
 		for _, glimpse := range state.glimpses() {
-			engine.NoteGlimpse(glimpse)
+			planner.NoteGlimpse(glimpse)
 		}
 	}
 	if resp, ok := upgradePortfolio(req); ok {

@@ -1,0 +1,45 @@
+package filing
+
+import "github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+
+// asked is what a resource may send creates for.
+type asked struct {
+	byName map[string]lifecycle.Identity
+	// ofUnknownNames is nil where all the names are known.
+	ofUnknownNames *lifecycle.Identity
+}
+
+func (c Changes) asked() asked {
+	all := asked{byName: map[string]lifecycle.Identity{}}
+	for _, order := range c.File.Orders {
+		if order.Adopt == nil {
+			all.byName[order.Name] = order.Identity()
+		}
+	}
+	if c.NamesUnknown {
+		all.ofUnknownNames = &c.OfUnknownNames
+	}
+	return all
+}
+
+// inPart leaves out the orders that are fully known.
+func (a asked) inPart() asked {
+	part := asked{byName: map[string]lifecycle.Identity{}, ofUnknownNames: a.ofUnknownNames}
+	for name, identity := range a.byName {
+		if !identity.IsKnown() {
+			part.byName[name] = identity
+		}
+	}
+	return part
+}
+
+func (a asked) isEmpty() bool { return len(a.byName) == 0 && a.ofUnknownNames == nil }
+
+func (a asked) mayRepeat(f Filing) bool {
+	identity, isOrdered := a.byName[f.Name]
+	if !isOrdered && a.ofUnknownNames != nil {
+		identity = *a.ofUnknownNames
+		identity.Name = f.Name
+	}
+	return f.Duplicates(identity)
+}
