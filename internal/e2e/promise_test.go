@@ -313,6 +313,33 @@ func TestSavedPlanWithUnknownNamesNeedsItsJournal(t *testing.T) {
 	w.keepsThePromise(4)
 }
 
+func TestSavedReplacementWithdrawsNothingWithoutTheJournalThatItNeeds(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	w.configure(portfolioOf(1, ""))
+	w.succeeds("apply")
+	w.must(w.Advance(w.Applications()[0].ID, sandbox.Invalid, ""))
+	w.configure(strings.Replace(portfolioOf(1, ""), namesUpTo(1), "terraform_data.names.output", 1) +
+		`resource "terraform_data" "names" { input = ["name-0.example"] }`)
+	w.succeeds("plan", "-out", "plan", "-replace", "epp_launch_portfolio.many")
+	w.loseJournal()
+	w.fails("Apply needs the plan's journal", "apply", "plan")
+	w.wantLedger(sandbox.Withdrawn, 0)
+}
+
+func TestSavedPlanFindsTheJournalOfAProviderBlockThatIsPartlyUnknown(t *testing.T) {
+	w := start(t, sandbox.Config{})
+	w.configure(applicationOf("this", ""))
+	w.succeeds("apply")
+	w.must(os.Remove(w.path("terraform.tfstate")))
+	w.configure(applicationOf("this", "") + `
+		provider "epp" { max_sessions = terraform_data.sessions.output }
+		resource "terraform_data" "sessions" { input = 2 }`)
+	w.succeeds("plan", "-out", "plan")
+	w.loseJournal()
+	w.fails("invalid new value for .journal_checkpoint", "apply", "plan")
+	w.wantLedger(sandbox.Applied, 1)
+}
+
 func TestTwoAppliesAtOnceOnOneJournal(t *testing.T) {
 	w := start(t, sandbox.Config{})
 	other := w.sibling()

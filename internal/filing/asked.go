@@ -1,6 +1,10 @@
 package filing
 
-import "github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+import (
+	"maps"
+
+	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+)
 
 // asked is what a resource may send creates for.
 type asked struct {
@@ -22,15 +26,13 @@ func (c Changes) asked() asked {
 	return all
 }
 
-// inPart leaves out the orders that are fully known.
-func (a asked) inPart() asked {
-	part := asked{byName: map[string]lifecycle.Identity{}, ofUnknownNames: a.ofUnknownNames}
-	for name, identity := range a.byName {
-		if !identity.IsKnown() {
-			part.byName[name] = identity
-		}
+// unjudged leaves out the orders whose earlier filings the plan reads, and seals.
+func (p *Planner) unjudged(changes Changes) asked {
+	all := changes.asked()
+	if p.engine != nil {
+		maps.DeleteFunc(all.byName, func(_ string, identity lifecycle.Identity) bool { return identity.IsKnown() })
 	}
-	return part
+	return all
 }
 
 func (a asked) isEmpty() bool { return len(a.byName) == 0 && a.ofUnknownNames == nil }

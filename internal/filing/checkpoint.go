@@ -9,59 +9,85 @@ import (
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
 
-// A plan can give no Seal to an order whose name, phase or registrant it does not know. If the
+// A plan can give no Seal to an order while its identity or the provider block is unknown. If the
 // journal has a filing that the order may repeat, a saved plan is sealed with the journal's
 // checkpoint instead. Its apply plans the checkpoint that it finds, and Terraform compares the two.
 
-func (e *Engine) planCheckpoint(changes Changes, preview *Preview) {
-	switch command := e.config.Invocation; {
-	case command.AppliesSavedPlan:
+func (p *Planner) planCheckpoint(changes Changes, preview *Preview) {
+	switch {
+	case p.command.AppliesSavedPlan:
 		// A journal that cannot be read has none, and so stops only a plan that needs it.
-		preview.Checkpoint, _ = e.checkpoint()
-	case command.SavesPlan:
+		preview.Checkpoint, _ = p.recorder.checkpoint()
+	case p.command.SavesPlan:
 		var problems problem.List
-		preview.Checkpoint, problems = e.checkpointFor(changes)
+		preview.Checkpoint, problems = p.recorder.checkpointFor(p.dependenceOf(changes))
 		preview.General.Add(problems...)
 	}
 }
 
-func (e *Engine) checkpointFor(changes Changes) (string, problem.List) {
-	entry, found, err := e.findPossibleRepeat(changes)
+// CheckCheckpoint is for the removals of a replacement, which Terraform makes before it compares the two.
+func (e *Engine) CheckCheckpoint(planned string) problem.List {
+	if planned == "" {
+		return nil
+	}
+	if found, _ := e.checkpoint(); found != planned {
+		return problem.List{explainOtherJournal()}
+	}
+	return nil
+}
+
+// dependence is what a resource's apply will look up in the journal, with no seal to make up for its absence.
+type dependence struct {
+	unsealed asked
+	// sealedLate are the orders of a replacement, whose seals are compared only after its removals.
+	sealedLate asked
+	own        ownFilings
+	// isReplacement is set where the create is shown none of the resource's own filings.
+	isReplacement bool
+}
+
+func (p *Planner) dependenceOf(changes Changes) dependence {
+	d := dependence{unsealed: p.unjudged(changes), own: changes.ownFilings(), isReplacement: changes.isReplacement()}
+	if d.isReplacement {
+		d.sealedLate = changes.asked()
+	}
+	for _, kept := range changes.Keep {
+		if kept.stake().MayChangeRegistrant() {
+			d.unsealed.byName[kept.Filing.Name] = kept.Identity
+		}
+	}
+	return d
+}
+
+func (d dependence) isOn(entry journal.Entry, f Filing) bool {
+	// A rejection that no state has seen is adopted, and not filed again unasked.
+	standsInTheWay := f.MayStillWin() || entry.Live() && f.Status() == lifecycle.StatusRejected
+	if d.own.has(f) {
+		return d.isReplacement && standsInTheWay && d.unsealed.mayRepeat(f)
+	}
+	return standsInTheWay && d.unsealed.mayRepeat(f) || !f.State.IsFinal() && d.sealedLate.mayRepeat(f)
+}
+
+func (e *Engine) checkpointFor(d dependence) (string, problem.List) {
+	if d.unsealed.isEmpty() && d.sealedLate.isEmpty() {
+		return "", nil
+	}
+	all, err := e.allEntries()
 	if err != nil {
 		return "", problem.List{explainUnreadJournal(err)}
 	}
-	if !found {
-		return "", nil
-	}
-	checkpoint, err := e.setCheckpoint(entry)
-	if err != nil {
-		return "", problem.List{explainNoCheckpoint(e.fromEntry(entry), err)}
-	}
-	return checkpoint, problem.List{explainCheckpoint(e.fromEntry(entry))}
-}
-
-func (e *Engine) findPossibleRepeat(changes Changes) (journal.Entry, bool, error) {
-	unsealed := changes.asked().inPart()
-	if unsealed.isEmpty() {
-		return journal.Entry{}, false, nil
-	}
-	// An update has the resource's filings from its state. The create of a replacement has none.
-	inState := changes.ownFilings()
-	if changes.isReplacement() {
-		clear(inState)
-	}
-	all, err := e.allEntries()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		for _, entry := range all[name] {
-			f := e.fromEntry(entry)
-			// A rejection that no state has seen is adopted, and not filed again unasked.
-			isUnseenRejection := entry.Live() && f.Status() == lifecycle.StatusRejected
-			if (f.MayStillWin() || isUnseenRejection) && !inState.has(f) && unsealed.mayRepeat(f) {
-				return entry, true, nil
+			if f := e.fromEntry(entry); d.isOn(entry, f) {
+				checkpoint, err := e.setCheckpoint(entry)
+				if err != nil {
+					return "", problem.List{explainNoCheckpoint(f, err)}
+				}
+				return checkpoint, problem.List{explainCheckpoint(f)}
 			}
 		}
 	}
-	return journal.Entry{}, false, err
+	return "", nil
 }
 
 // setCheckpoint gives a folder a new one for each command, since folders are copied. A

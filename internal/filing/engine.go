@@ -65,6 +65,7 @@ func New(config Config) *Engine {
 
 // Close logs out, giving up when ctx ends.
 func (e *Engine) Close(ctx context.Context) {
+	e.recordGlimpses()
 	e.Account.Client.Close(ctx)
 	e.journal.Close()
 }

@@ -34,7 +34,7 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 			f.Name, adviceLetGo)
 	case first.Role == lifecycle.Wants && !first.Identity.IsKnown():
 		return problem.New("name", "May be filed already",
-			"Another resource has %s, and it is not known until apply whether this one asks for the same phase and registrant. Apply what they depend on first, with -target.", f)
+			"One resource has %s, and it is not known until apply whether another asks for the same phase and registrant. Apply what they depend on first, with -target.", f)
 	case first.Role == lifecycle.Wants && f.State == lifecycle.Missing:
 		return problem.New("name", "Already filed", "One resource asks for %s, and another has %s, which is missing. If the resource was renamed, add a moved block. "+
 			"Otherwise remove the name from the old resource in one apply, and file it in the next. %s", f.Name, f, adviceDeposed)
@@ -90,6 +90,9 @@ func explainRisk(risk lifecycle.Risk, f Filing, mayBeSecondPlan bool) problem.Pr
 	case lifecycle.WantsWhatMayBeGivenUp:
 		explained = problem.New("", "Removed name may be wanted", "One portfolio may give up %s, since not all of its arguments are known yet. "+unknownNames+applyFirst+
 			"Or apply without saving the plan, or set max_withdrawals = 0 in each such portfolio.", f)
+	case lifecycle.ChangesIntoUnseen:
+		explained = problem.New("", "Registrant may already have an application", "One resource has %s. Another has an application for that name too, and its registrant is not known until apply. "+
+			"The apply would not be sure to notice if the two became the same. "+applyFirst+"If the journal was new, it is enough to plan again.", f)
 	default:
 		explained = problem.New("", "May be filed already", "One resource has or adopts %s. "+unknownNames+
 			"The apply of a saved plan would not be sure to notice. "+applyFirst+"Or apply without saving the plan. If the journal was new, it is enough to plan again.", f)

@@ -66,11 +66,16 @@ func explainUnreadJournal(err error) problem.Problem {
 	return problem.New("", "Cannot read the journal", "Nothing is filed, because %v.", err).WithSeverity(problem.Fatal)
 }
 
-const mayBeRepeated = "The journal has %s, and it is not known until apply whether this resource asks for the same name, phase and registrant. "
+const mayBeRepeated = "The journal has %s, and this resource may ask for the same name, phase and registrant. "
 
 func explainCheckpoint(f Filing) problem.Problem {
 	return warning("Apply needs this journal", mayBeRepeated+
 		"Apply this plan with the same journal. With any other, Terraform stops with \"inconsistent final plan\", and this resource sends nothing.", f)
+}
+
+func explainOtherJournal() problem.Problem {
+	return problem.New("", "Apply needs the plan's journal", "Nothing is sent for this replacement, because the journal does not have the plan's journal_checkpoint. "+
+		"Apply the plan where its journal is, or plan again.").WithSeverity(problem.Fatal)
 }
 
 func explainNoCheckpoint(f Filing, err error) problem.Problem {

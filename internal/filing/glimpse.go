@@ -3,6 +3,7 @@ package filing
 import (
 	"cmp"
 
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
@@ -24,6 +25,10 @@ func (p *Planner) NoteGlimpse(g Glimpse) {
 	f := lifecycle.Filing{
 		ID:   cmp.Or(g.ClientTransactionID, lifecycle.ImportedPrefix+g.Name+"/"+g.ApplicationID),
 		Name: g.Name, Phase: g.Phase, RegistryPhase: g.Phase, Registrant: g.Registrant, ApplicationID: g.ApplicationID,
+		Kind: lifecycle.Application,
+	}
+	if g.ApplicationID != "" {
+		f.Proof = lifecycle.Shown
 	}
 	if f = f.Resume(g.Status, false); f.MayBeRepeatedUnseen() {
 		p.memory.keepGlimpse(Filing{Filing: f})
@@ -33,17 +38,14 @@ func (p *Planner) NoteGlimpse(g Glimpse) {
 // glimpsedStakes are for the orders that meetGlimpsed cannot judge at plan. A create that comes
 // first is shown nothing of the tainted resource that it replaces, so the plan has to speak for that.
 func (p *Planner) glimpsedStakes(changes Changes, preview *Preview) []plannedStake {
-	unjudged := changes.asked()
-	if p.engine != nil {
-		unjudged = unjudged.inPart()
-	}
+	unjudged := p.unjudged(changes)
 	if unjudged.isEmpty() {
 		return nil
 	}
 	own := changes.ownFilings()
 	var stakes []plannedStake
 	for _, f := range p.memory.allGlimpses() {
-		if !own.has(f) && unjudged.mayRepeat(f) && !p.isInJournal(f) {
+		if !own.has(f) && unjudged.mayRepeat(f) && (p.engine == nil || !p.isInJournal(f)) {
 			// This role stands in the way of an order, and of nothing that the filing's own resource may do.
 			stakes = append(stakes, plannedStake{Stake: lifecycle.Stake{Role: lifecycle.Abandons, Filing: f.Filing}, problems: &preview.General, isFirstPlan: true})
 		}
@@ -52,11 +54,23 @@ func (p *Planner) glimpsedStakes(changes Changes, preview *Preview) []plannedSta
 }
 
 func (p *Planner) isInJournal(f Filing) bool {
-	if p.engine == nil {
+	if p.recorder == nil {
 		return false
 	}
-	entries, _ := p.engine.entries(f.Name)
+	entries, _ := p.recorder.entries(f.Name)
 	return len(entriesOf(f, entries)) > 0
+}
+
+// recordGlimpses is for what no operation was given, as under a removed block. Other aliases and later runs must not repeat it.
+func (e *Engine) recordGlimpses() {
+	var records []journal.Change
+	for _, f := range e.memory.allGlimpses() {
+		records = append(records, recordIfNew(f))
+	}
+	if len(records) > 0 {
+		// Terraform no longer listens.
+		_ = e.write(records...)
+	}
 }
 
 func (e *Engine) meetGlimpsed(j *job) error {

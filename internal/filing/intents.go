@@ -9,7 +9,7 @@ import (
 )
 
 // Aliases tell each other their stakes on the command's board. The journal would not do: a
-// provider block that is unknown at plan has none, and two aliases need not have the same.
+// provider block that is unknown at plan may have none, and two aliases need not have the same.
 
 // declareIntents adds to the preview the conflicts with the resources of other aliases, and the risks
 // of any resource's unknown names. It returns the records of the filings that an alias holds too.
@@ -17,7 +17,7 @@ func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview
 	if p.command.IsDestroy || len(stakes) == 0 || p.isRemovingDeposed(changes) {
 		return nil
 	}
-	intents := p.intentsOf(changes, stakes)
+	intents := p.intentsOf(changes, stakes, preview.Checkpoint != "")
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if err := p.exchange(intents); err != nil {
@@ -80,7 +80,7 @@ func (p *Planner) exchange(own []lifecycle.Intent) error {
 }
 
 // intentsOf matches the stakes by index.
-func (p *Planner) intentsOf(changes Changes, stakes []plannedStake) []lifecycle.Intent {
+func (p *Planner) intentsOf(changes Changes, stakes []plannedStake, needsJournal bool) []lifecycle.Intent {
 	filedAgain := changes.namesFiledAgain()
 	intents := make([]lifecycle.Intent, len(stakes))
 	for i, stake := range stakes {
@@ -88,14 +88,20 @@ func (p *Planner) intentsOf(changes Changes, stakes []plannedStake) []lifecycle.
 		if stake.isOnlyForgotten {
 			intent.Role = lifecycle.Abandons
 		}
-		if p.engine != nil && (stake.held != nil || stake.isAdopted || stake.needsJournal) {
-			intent.Journal = p.engine.journal.Place()
-		}
+		intent.Journal, intent.NeedsJournal = p.journalOf(stake), needsJournal
 		// A replacement's removal is sent with no further plan, so nothing may be left for later.
 		intent.MayBeSecondPlan = p.mayBeSecondPlan(stake) && !stake.isReplaced
 		intents[i] = intent
 	}
 	return intents
+}
+
+func (p *Planner) journalOf(stake plannedStake) string {
+	isWrittenByThisPlan := p.engine != nil && (stake.held != nil || stake.isAdopted)
+	if p.recorder != nil && (stake.Role == lifecycle.Wants || isWrittenByThisPlan || p.isInJournal(Filing{Filing: stake.Filing})) {
+		return p.recorder.journal.Place()
+	}
+	return ""
 }
 
 // mayBeSecondPlan goes by what every second plan has: a known provider block, and no refresh.

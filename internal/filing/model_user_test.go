@@ -92,7 +92,8 @@ func (w *world) withUnknownValues(address string, r resource) resource {
 	switch {
 	case !w.hasUnknownValues || w.isCalm || w.chance(2):
 		return r
-	case w.chance(3):
+	// An unknown list would hide that two blocks move to one registrant, and the ledger would show one customer with two.
+	case w.chance(3) || len(w.newRegistrants) > 0:
 		w.logf("registrants unknown: %s", address)
 		return r.withRegistrantUnknown()
 	}
@@ -283,7 +284,7 @@ func (w *world) meanwhile(plan savedPlan) {
 	w.seen.note("plan applied late")
 	w.decide()
 	// If neither the plan nor the apply has the journal, it is as good as lost.
-	canDoWithoutJournal := !plan.isOffline || w.isStateWhole()
+	canDoWithoutJournal := !plan.lacksJournal || w.isStateWhole()
 	if w.chance(2) && len(w.newRegistrants) == 0 && canDoWithoutJournal {
 		w.seen.note("plan applied without the journal")
 		w.otherMachines++
@@ -350,9 +351,11 @@ func (w *world) savePlanAmidFaults(command invocation.Invocation, options planOp
 	plan := savedPlan{planOptions: options, config: w.config, prior: maps.Clone(w.state)}
 	for _, addresses := range w.byProvider(addressesOf(w.config, w.state)) {
 		if options.isOffline = w.hasAlias && !w.isCalm && w.chance(4); options.isOffline {
-			w.logf("provider block unknown: %v", addresses)
+			options.findsJournal = w.chance(2)
+			w.logf("provider block unknown: %v, finds the journal %t", addresses, options.findsJournal)
 			w.seen.note("provider block unknown")
 			plan.isOffline = true
+			plan.lacksJournal = plan.lacksJournal || !options.findsJournal
 		}
 		isFinished := w.run(planning, func(tf *terraform) { plan.merge(tf.plan(w.config, plan.prior, addresses, options)) })
 		if !isFinished {

@@ -42,7 +42,9 @@ func (p PlannedOrder) IsFiled() bool { return p.Adopts == nil && !p.Problems.Fai
 type Planner struct {
 	// engine is nil while the provider block has unknown values. The states alone then have to do.
 	engine *Engine
-	// memory is the engine's, if there is one.
+	// recorder is the engine, or one that has nothing but the journal. It is nil where even that cannot be found.
+	recorder *Engine
+	// memory is the recorder's, if there is one.
 	memory  *memory
 	command invocation.Invocation
 	// accounts has the provider block's own at each address, as far as they are known.
@@ -60,12 +62,19 @@ type Planner struct {
 // NewPlanner returns one that asks the engine's registry and journal.
 func NewPlanner(engine *Engine) *Planner {
 	command := engine.config.Invocation
-	return &Planner{engine: engine, memory: &engine.memory, command: command, accounts: engine.accounts(), board: command.NewBoard(engine.journal.Run())}
+	return &Planner{engine: engine, recorder: engine, memory: &engine.memory, command: command, accounts: engine.accounts(), board: command.NewBoard(engine.journal.Run())}
 }
 
 // NewOfflinePlanner returns one for a provider block that is not known yet.
 func NewOfflinePlanner(command invocation.Invocation, accounts []lifecycle.Account) *Planner {
 	return &Planner{memory: &memory{}, command: command, accounts: accounts, board: command.NewBoard(rand.Text())}
+}
+
+// NewJournalPlanner returns one for a provider block that is known only so far as to find the journal. Its engine never connects.
+func NewJournalPlanner(engine *Engine) *Planner {
+	p := NewPlanner(engine)
+	p.engine = nil
+	return p
 }
 
 // Command is the one that the plans are for.
@@ -95,11 +104,13 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		}
 		if !preview.General.Failed() {
 			e.planRenewals(ctx, changes, &preview)
-			e.planCheckpoint(changes, &preview)
 		}
 	} else {
 		p.planOffline(changes, &preview)
 		preview.guardAdoptees(changes)
+	}
+	if p.recorder != nil && !preview.General.Failed() {
+		p.planCheckpoint(changes, &preview)
 	}
 	if p.command.IsTargeted {
 		p.guardPossibleRemovals(changes, &preview)
@@ -119,6 +130,9 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 func (p *Planner) planOffline(changes Changes, preview *Preview) {
 	for i := range preview.Orders {
 		preview.Orders[i].IsDeferred = true
+	}
+	for _, f := range changes.ownFilings() {
+		p.memory.dropGlimpse(*f)
 	}
 	preview.Renewals = deferredRenewals(changes.File.Orders, changes.Update)
 	p.planRemovalsOffline(changes, preview)
@@ -151,6 +165,7 @@ func (e *Engine) planKept(changes Changes, preview *Preview) {
 		if !e.isRefreshed(f) {
 			preview.Kept[i] = explainReading(asStored(f))
 		}
+		e.memory.dropGlimpse(f)
 		entries, _ := e.entries(f.Name)
 		if slices.ContainsFunc(entriesOf(f, entries), func(entry journal.Entry) bool { return entry.TakenAt.After(f.TakenAt) }) {
 			preview.Kept[i].Add(explainTakenOver(f))

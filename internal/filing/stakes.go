@@ -17,9 +17,8 @@ type plannedStake struct {
 	isReplaced  bool
 	// isOnlyForgotten is set for a removal that sends nothing.
 	isOnlyForgotten bool
-	// needsJournal is set for unknown names whose apply cannot do without this plan's journal, and isAdopted where the plan has read what it takes.
-	needsJournal bool
-	isAdopted    bool
+	// isAdopted is set where the plan has read what it takes, and so puts that in the journal.
+	isAdopted bool
 }
 
 func stakesOf(changes Changes, preview *Preview) []plannedStake {
@@ -51,7 +50,7 @@ func stakesOf(changes Changes, preview *Preview) []plannedStake {
 	}
 	if changes.NamesUnknown {
 		stake := lifecycle.Stake{Role: lifecycle.Wants, Identity: changes.OfUnknownNames, MayTake: changes.MayAdoptAny}
-		all = append(all, plannedStake{Stake: stake, problems: &preview.General, isFirstPlan: true, needsJournal: preview.Checkpoint != ""})
+		all = append(all, plannedStake{Stake: stake, problems: &preview.General, isFirstPlan: true})
 	}
 	for i := range all {
 		all[i].Resource = changes.Resource

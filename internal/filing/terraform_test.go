@@ -92,8 +92,10 @@ type planOptions struct {
 	target string
 	// isOffline is a provider block that is not known until apply.
 	isOffline bool
-	// tainted is a resource of which the provider gets only a glimpse. The story keeps it out of the state.
-	tainted *instance
+	// findsJournal is set where such a block is known well enough for that.
+	findsJournal bool
+	// glimpsed is a resource that is tainted or in a removed block. The story keeps it out of the state.
+	glimpsed *instance
 }
 
 func (o planOptions) includes(address string) bool { return o.target == "" || o.target == address }
@@ -105,6 +107,8 @@ type savedPlan struct {
 	prior    state
 	steps    []step
 	problems problem.List
+	// lacksJournal is set where a provider configuration could not find its own.
+	lacksJournal bool
 }
 
 // merge adds the part of the plan that another provider configuration has made.
@@ -142,12 +146,15 @@ type terraform struct {
 
 func (tf *terraform) plan(config configuration, prior state, addresses []string, options planOptions) savedPlan {
 	plan := savedPlan{planOptions: options, config: maps.Clone(config), prior: maps.Clone(prior)}
-	if options.isOffline {
+	switch {
+	case options.isOffline && options.findsJournal:
+		tf.planner = filing.NewJournalPlanner(tf.engine)
+	case options.isOffline:
 		client := tf.settings.Registry.Client
 		tf.planner = filing.NewOfflinePlanner(tf.settings.Invocation, filing.Accounts(client.ClientID, client.Endpoint, tf.settings.PreviousEndpoints))
 	}
-	if options.tainted != nil {
-		tf.upgrade(*options.tainted)
+	if options.glimpsed != nil {
+		tf.upgrade(*options.glimpsed)
 	}
 	for _, address := range addresses {
 		if !options.includes(address) {
@@ -285,6 +292,10 @@ func (tf *terraform) replaceCreatingFirst(planned step, plan savedPlan, next sta
 }
 
 func (tf *terraform) delete(planned step, next state) bool {
+	if problems := tf.engine.CheckCheckpoint(planned.preview.Checkpoint); problems.Failed() {
+		tf.problems.Add(problems...)
+		return false
+	}
 	record, applied := planned.deleted.record(), planned.deleted.applied
 	tf.problems.Add(portfolio.Remove(tf.ctx, tf.engine, record, applied.Destruction(record.Held, planned.cause))...)
 	if len(record.Held) == 0 {

@@ -282,7 +282,7 @@ func TestTaintedResourceIsNotRepeatedByAPlanThatKnowsLittle(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			story(t, sandbox.Config{}, func(w *workspace) {
 				w.file(applications(acme))
-				options := planOptions{tainted: new(w.state[this])}
+				options := planOptions{glimpsed: new(w.state[this])}
 				clear(w.state)
 				w.loseJournal()
 				arrange(w)
@@ -292,4 +292,93 @@ func TestTaintedResourceIsNotRepeatedByAPlanThatKnowsLittle(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestSavedPlanWhoseProviderBlockIsUnknownIsTiedToItsJournal(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		clear(w.state)
+		w.isOffline = true
+		plan := w.savePlan(planOptions{findsJournal: true})
+		w.loseJournal()
+		w.applySaved(plan).fails("inconsistent final plan")
+		w.wantSent(sandbox.Create, 1)
+	})
+}
+
+func TestSavedChangeOfRegistrantMakesNoDuplicateWithoutItsJournal(t *testing.T) {
+	for name, arrange := range map[string]func(*workspace){
+		"it is unknown at plan": func(w *workspace) { w.config[second] = applications(acme).withRegistrantUnknown() },
+		"the other is an orphan": func(w *workspace) {
+			w.config = configuration{second: applications(acme)}
+			delete(w.state, this)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				w.config[second] = applications(acme).forRegistrant("other")
+				w.file(applications(acme))
+				arrange(w)
+				plan := w.savePlan(planOptions{})
+				w.loseJournal()
+				w.applySaved(plan).fails("inconsistent final plan")
+				w.wantSent(sandbox.Update, 0)
+			})
+		})
+	}
+}
+
+func TestUnknownRegistrantIsRefusedWhereNoJournalHasTheOtherApplication(t *testing.T) {
+	inEitherOrder(t, func(w *workspace) {
+		w.config[second] = applications(acme).forRegistrant("other")
+		w.file(applications(acme))
+		w.config[second] = applications(acme).withRegistrantUnknown()
+		w.loseJournal()
+		w.isOffline = true
+		w.applyWith(planOptions{findsJournal: true}).fails("Registrant may already have an application", "with -target")
+		w.wantSent(sandbox.Update, 0)
+	})
+}
+
+func TestReplacementGivesUpNothingWhereItsCreateWouldLackTheJournal(t *testing.T) {
+	for name, r := range map[string]resource{
+		"its names are unknown": applications(acme).withNamesUnknown(),
+		"it adopts an orphan":   applications(acme, another),
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				w.sibling().file(applications(another))
+				w.file(applications(acme))
+				w.must(w.Advance(w.id(acme), sandbox.Invalid, ""))
+				w.config[this] = r
+				plan := w.savePlan(planOptions{replace: this})
+				home := w.settings.JournalDir
+				w.settings.JournalDir += "-of-another-machine"
+				w.applySaved(plan).fails("Apply needs the plan's journal", "where its journal is")
+				w.wantSent(sandbox.Delete, 0)
+
+				w.settings.JournalDir = home
+				w.applySaved(plan).succeeds()
+				w.wantLedger(sandbox.Withdrawn, 1)
+				w.wantLedger(sandbox.Applied, 3)
+			})
+		})
+	}
+}
+
+func TestApplicationThatARemovedBlockLetsGoIsNotRepeatedByAnAlias(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		released := planOptions{glimpsed: new(w.state[this])}
+		clear(w.config)
+		clear(w.state)
+		w.loseJournal()
+		w.planWith(released).succeeds()
+
+		alias := w.alias()
+		alias.config[this] = applications(acme)
+		alias.apply().fails("Already filed", w.id(acme))
+		alias.file(applications(acme).adopting(acme, w.id(acme)))
+		w.wantSent(sandbox.Create, 1)
+	})
 }

@@ -79,7 +79,7 @@ type Entry struct {
 	Shared bool `json:"shared,omitempty"`
 	// Wanted is set by a plan that would adopt it, until that is applied or the holder's plan has seen it.
 	Wanted bool `json:"wanted,omitempty"`
-	// OnlyPlanned is an application made elsewhere, which a plan would adopt and no resource has had.
+	// OnlyPlanned is an application that only a plan has shown: one that it would adopt, or that a removed block lets go.
 	OnlyPlanned bool `json:"only_planned,omitempty"`
 	// SetAside is an invalid application that was abandoned in order to file anew.
 	SetAside bool `json:"set_aside,omitempty"`

@@ -16,8 +16,10 @@ type Intent struct {
 	MayBeFiledAgain bool
 	// MayBeSecondPlan is set unless this is known to be the first plan of its resource.
 	MayBeSecondPlan bool
-	// Journal is the one that has its filing. For unknown names, it is the one that their apply is sure to have. It may be empty.
+	// Journal is that of its process. It is empty where there is none, or where that lacks its filing.
 	Journal string
+	// NeedsJournal is set where a saved plan cannot be applied without that journal.
+	NeedsJournal bool
 }
 
 // Account is a registrar's login at a registry. A part that is not known at plan is empty.

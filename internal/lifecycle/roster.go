@@ -50,6 +50,11 @@ func (s Stake) isChangingInto(other Stake) bool {
 	return s.Identity.overlaps(other.Identity) || keepsItsRegistrant && other.Filing.Duplicates(s.Identity)
 }
 
+// MayChangeRegistrant reports whether the configuration gives an open application another registrant, or may.
+func (s Stake) MayChangeRegistrant() bool {
+	return s.Filing.State.IsOpen() && (s.Identity.RegistrantUnknown || s.Identity.Registrant != "" && !s.Filing.isFor(s.Identity.Registrant))
+}
+
 // isUnread reports whether the configuration is all that is known of whose filing it is.
 func (s Stake) isUnread() bool { return s.Role == Takes && !s.Filing.hasRegistrant() }
 

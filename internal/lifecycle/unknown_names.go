@@ -9,7 +9,7 @@ import (
 // By then a withdrawal has gone out, and the apply of a saved plan may know nothing of
 // the resources that it leaves as they are. So the plan is refused where either could matter.
 
-// Risk is what unknown names could do to another resource's filing.
+// Risk is what unknown values could do to another resource's filing.
 type Risk int
 
 // The risks.
@@ -21,6 +21,8 @@ const (
 	WantsWhatMayBeGivenUp
 	// RepeatsUnseen is a second application, which nothing at the apply would show to be one.
 	RepeatsUnseen
+	// ChangesIntoUnseen is the same, by a registrant that is unknown at plan.
+	ChangesIntoUnseen
 )
 
 // IsForUnknownNames reports whether the stake stands for all the names of its resource that the plan does not know.
@@ -43,6 +45,14 @@ func (all *Intents) RiskOf(own Intent, isSaved bool) (Risk, Filing) {
 			return risk, own.Filing
 		}
 	}
+	for _, other := range all.byName[own.Name()] {
+		if own.mayChangeUnseenInto(other, isSaved) {
+			return ChangesIntoUnseen, other.Filing
+		}
+		if other.mayChangeUnseenInto(own, isSaved) {
+			return ChangesIntoUnseen, own.Filing
+		}
+	}
 	return NoRisk, Filing{}
 }
 
@@ -58,10 +68,22 @@ func (i Intent) riskTo(other Intent, isSaved bool) Risk {
 		return NoRisk
 	case other.MayBeGivenUp:
 		return WantsWhatMayBeGivenUp
-	case other.Filing.MayStillWin() && (i.Journal == "" || i.Journal != other.Journal):
+	case other.Filing.MayStillWin() && !i.findsInJournal(other, isSaved):
 		return RepeatsUnseen
 	}
 	return NoRisk
+}
+
+func (i Intent) mayChangeUnseenInto(other Intent, isSaved bool) bool {
+	mayChange := i.Role == Holds && i.Identity.RegistrantUnknown
+	stays := other.Role != Wants && other.Role != GivesUp
+	mayBecomeSame := other.Filing.WouldBeDuplicatedBy(i.Filing, other.Filing.Registrant)
+	return mayChange && stays && mayBecomeSame && i.mayShareAccount(other) && !i.findsInJournal(other, isSaved)
+}
+
+// findsInJournal reports whether the apply is sure to have a journal with the other's filing.
+func (i Intent) findsInJournal(other Intent, isSaved bool) bool {
+	return i.Journal != "" && i.Journal == other.Journal && (i.NeedsJournal || !isSaved)
 }
 
 func (s Stake) mayAskFor(other Stake) bool {

@@ -20,7 +20,7 @@ func unknownNamesLike(f Filing) Intent {
 	return atRegistry(Stake{Resource: 1, Role: Wants, Identity: Identity{Phase: f.Phase, Registrant: f.Registrant}})
 }
 
-func TestWhatUnknownNamesPutAtRisk(t *testing.T) {
+func TestWhatUnknownValuesPutAtRisk(t *testing.T) {
 	live := applied(t).Filing
 	unknown := unknownNamesLike(live)
 	forAnother := unknown
@@ -36,6 +36,13 @@ func TestWhatUnknownNamesPutAtRisk(t *testing.T) {
 		intent.Journal = journal
 		return intent
 	}
+	tiedTo := func(journal string, intent Intent) Intent {
+		intent.NeedsJournal = true
+		return in(journal, intent)
+	}
+	others := live
+	others.ID, others.ApplicationID, others.Registrant = "TF-2", "APP-2", "other"
+	mayChange := atRegistry(Stake{Resource: 1, Role: Holds, Filing: others, Identity: Identity{Name: live.Name, Phase: live.Phase, RegistrantUnknown: true}})
 
 	for name, test := range map[string]struct {
 		unknown, other    Intent
@@ -48,8 +55,14 @@ func TestWhatUnknownNamesPutAtRisk(t *testing.T) {
 		"a possible withdrawal":            {unknown, mayWithdraw, NoRisk, WantsWhatMayBeGivenUp},
 		"an order":                         {unknown, atRegistry(Stake{Role: Wants, Identity: live.Identity()}), NoRisk, NoRisk},
 		"an application in no journal":     {unknown, holds, NoRisk, RepeatsUnseen},
-		"one in another journal":           {in("a", unknown), in("b", holds), NoRisk, RepeatsUnseen},
-		"one in the journal of the apply":  {in("a", unknown), in("a", holds), NoRisk, NoRisk},
+		"one in another journal":           {tiedTo("a", unknown), in("b", holds), NoRisk, RepeatsUnseen},
+		"one in the journal of the apply":  {tiedTo("a", unknown), in("a", holds), NoRisk, NoRisk},
+		"one in the journal of the plan":   {in("a", unknown), in("a", holds), NoRisk, RepeatsUnseen},
+
+		"a new registrant, with no journal":        {mayChange, holds, ChangesIntoUnseen, ChangesIntoUnseen},
+		"a new registrant, with that of the plan":  {in("a", mayChange), in("a", holds), NoRisk, ChangesIntoUnseen},
+		"a new registrant, with that of the apply": {tiedTo("a", mayChange), in("a", holds), NoRisk, NoRisk},
+		"a new registrant, beside a withdrawal":    {mayChange, withdraws, NoRisk, NoRisk},
 	} {
 		for isSaved, risk := range map[bool]Risk{false: test.atOnce, true: test.whenSaved} {
 			want(t, name, riskOf(test.unknown, isSaved, test.other), risk)

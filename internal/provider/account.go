@@ -23,12 +23,12 @@ type account struct {
 	tables      *tableCache
 }
 
-func newAccount(engine *filing.Engine) *account {
-	return &account{engine: engine, planner: filing.NewPlanner(engine), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
+func newAccount(engine *filing.Engine, planner *filing.Planner) *account {
+	return &account{engine: engine, planner: planner, signedMarks: &signedMarkCache{}, tables: &tableCache{}}
 }
 
 func newOfflineAccount(known []lifecycle.Account) *account {
-	return &account{planner: filing.NewOfflinePlanner(invocation.Current(), known), signedMarks: &signedMarkCache{}, tables: &tableCache{}}
+	return newAccount(nil, filing.NewOfflinePlanner(invocation.Current(), known))
 }
 
 // connected reports whether the provider block is known, and is an error if not.

@@ -25,6 +25,7 @@ func (a account) planCheckpoint(ctx context.Context, preview filing.Preview, req
 	switch command := a.planner.Command(); {
 	case command.AppliesSavedPlan, preview.Checkpoint != "":
 		planned = optional(preview.Checkpoint)
+		noteCheckpoint(ctx, resp.Private, preview.Checkpoint, &resp.Diagnostics)
 	case command.SavesPlan && hasChanges(req.State, resp.Plan):
 		// The apply cannot tell whether this plan needed a checkpoint, so it plans one for every change.
 		planned = types.StringUnknown()

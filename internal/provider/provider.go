@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"github.com/launchphase/terraform-provider-epp/internal/eppclient/launch"
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
@@ -49,8 +50,7 @@ func (p *Provider) Metadata(_ context.Context, _ provider.MetadataRequest, resp 
 // Configure does not connect: that happens when the first command needs it.
 func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	if !req.Config.Raw.IsFullyKnown() {
-		// Plans are still held against each other and against their states.
-		p.share(newOfflineAccount(knownAccounts(ctx, req.Config)), resp)
+		p.share(p.offlineAccount(ctx, req.Config), resp)
 		return
 	}
 	var model providerModel
@@ -66,11 +66,24 @@ func (p *Provider) Configure(ctx context.Context, req provider.ConfigureRequest,
 		config.Registry.Client.Trace = logFrame
 	}
 
-	shared := newAccount(filing.New(config))
-	p.share(shared, resp)
+	engine := p.newEngine(config)
+	p.share(newAccount(engine, filing.NewPlanner(engine)), resp)
+}
+
+// offlineAccount still holds plans against each other, against their states, and against the journal if that can be found.
+func (p *Provider) offlineAccount(ctx context.Context, block tfsdk.Config) *account {
+	if config, isKnown := knownJournal(ctx, block); isKnown {
+		return newAccount(nil, filing.NewJournalPlanner(p.newEngine(config)))
+	}
+	return newOfflineAccount(knownAccounts(ctx, block))
+}
+
+func (p *Provider) newEngine(config filing.Config) *filing.Engine {
+	engine := filing.New(config)
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.engines = append(p.engines, shared.engine)
+	p.engines = append(p.engines, engine)
+	return engine
 }
 
 func (p *Provider) share(shared *account, resp *provider.ConfigureResponse) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -85,21 +86,25 @@ func (m providerModel) engineConfig(diags *diag.Diagnostics) filing.Config {
 	authorities := m.authorities(diags)
 	account := m.registryConfig(authorities, diags)
 	clearinghouse := cmp.Or(m.TMCH, &tmchModel{})
+	config := m.journalConfig(diags)
+	config.Registry, config.ResolvedFilings = account, m.ResolvedFilings
+	config.Preflight = preflight.Config{
+		WarnOnly:            m.Preflight.ValueString() == "warn",
+		Trust:               clearinghouse.trust(diags),
+		CNIS:                clearinghouse.cnis(authorities, account.Client.CommandTimeout, diags),
+		NoticeTemplate:      clearinghouse.noticeTemplate(diags),
+		NoticeAcceptanceTTL: durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL),
+	}
+	return config
+}
+
+func (m providerModel) journalConfig(diags *diag.Diagnostics) filing.Config {
 	return filing.Config{
-		Registry: account,
-		Preflight: preflight.Config{
-			WarnOnly:            m.Preflight.ValueString() == "warn",
-			Trust:               clearinghouse.trust(diags),
-			CNIS:                clearinghouse.cnis(authorities, account.Client.CommandTimeout, diags),
-			NoticeTemplate:      clearinghouse.noticeTemplate(diags),
-			NoticeAcceptanceTTL: durationOr(clearinghouse.NoticeAcceptanceTTL, defaultAcceptanceTTL),
-		},
 		JournalDir:        cmp.Or(setting(m.JournalDir, "EPP_JOURNAL_DIR"), defaultJournalDir),
 		JournalDatabase:   m.journalDatabase(diags),
 		Workspace:         workspaceID(),
 		Invocation:        invocation.Current(),
 		PreviousEndpoints: mapSlice(m.PreviousEndpoints, normalEndpoint),
-		ResolvedFilings:   m.ResolvedFilings,
 	}
 }
 
@@ -126,6 +131,20 @@ func knownAccounts(ctx context.Context, config tfsdk.Config) []lifecycle.Account
 		previous = []string{""}
 	}
 	return filing.Accounts(setting(clientID, "EPP_CLIENT_ID"), normalEndpoint(setting(endpoint, "EPP_ENDPOINT")), mapSlice(previous, normalEndpoint))
+}
+
+// knownJournal reads as much of a provider block with unknown values as leads to the journal, and reports whether that is known and valid.
+func knownJournal(ctx context.Context, block tfsdk.Config) (filing.Config, bool) {
+	var m providerModel
+	diags := slices.Concat(
+		block.GetAttribute(ctx, path.Root("journal_dir"), &m.JournalDir),
+		block.GetAttribute(ctx, path.Root("journal_url"), &m.JournalURL),
+		block.GetAttribute(ctx, path.Root("previous_endpoints"), &m.PreviousEndpoints),
+	)
+	config := m.journalConfig(&diags)
+	current := knownAccounts(ctx, block)[0]
+	config.Registry.Client.ClientID, config.Registry.Client.Endpoint = current.LoginID, current.Endpoint
+	return config, current.IsKnown() && !m.JournalDir.IsUnknown() && !m.JournalURL.IsUnknown() && !diags.HasError()
 }
 
 // normalEndpoint converts a value that isEndpoint has passed.

@@ -18,6 +18,8 @@ type replacement struct {
 	// Policies are those in state, by name.
 	Policies  map[string]lifecycle.Policy `json:"policies,omitempty"`
 	Confirmed bool                        `json:"confirmed,omitempty"`
+	// Checkpoint is that of the journal which the create will need.
+	Checkpoint string `json:"checkpoint,omitempty"`
 }
 
 func notePossibleReplacement(ctx context.Context, private privateState, resourceNumber int, removals []filing.Removal, diags *diag.Diagnostics) {
@@ -42,12 +44,23 @@ func clearReplacement(ctx context.Context, private privateState, diags *diag.Dia
 	diags.Append(private.SetKey(ctx, replacementKey, nil)...)
 }
 
-// causeOfDelete tells the first half of a replacement from a destroy.
-func causeOfDelete(ctx context.Context, private privateState, diags *diag.Diagnostics) filing.Cause {
+func noteCheckpoint(ctx context.Context, private privateState, checkpoint string, diags *diag.Diagnostics) {
 	if note, _ := loadPrivate[replacement](ctx, private, replacementKey, diags); note.Confirmed {
-		return filing.Replaced
+		note.Checkpoint = checkpoint
+		savePrivate(ctx, private, replacementKey, note, diags)
 	}
-	return filing.Destroyed
+}
+
+// causeOfDelete tells the first half of a replacement from a destroy. It is an error if the second half could not follow.
+func (a account) causeOfDelete(ctx context.Context, private privateState, diags *diag.Diagnostics) filing.Cause {
+	note, _ := loadPrivate[replacement](ctx, private, replacementKey, diags)
+	if !note.Confirmed {
+		return filing.Destroyed
+	}
+	if a.engine != nil {
+		addProblems(diags, "", a.engine.CheckCheckpoint(note.Checkpoint))
+	}
+	return filing.Replaced
 }
 
 // keepTainted goes with an error from a Delete that has no private state, which Terraform

@@ -153,7 +153,7 @@ func (r *filingResource) Delete(ctx context.Context, req resource.DeleteRequest,
 	var state filingModel
 	diags.Append(req.State.Get(ctx, &state)...)
 	f, hasRecord := loadPrivate[filing.Filing](ctx, req.Private, recordKey, diags)
-	removal := filing.Removal{Filing: f, Policy: state.policy(), Cause: causeOfDelete(ctx, req.Private, diags), NewPolicy: state.policy()}
+	removal := filing.Removal{Filing: f, Policy: state.policy(), Cause: r.causeOfDelete(ctx, req.Private, diags), NewPolicy: state.policy()}
 	deleteCtx, cancel := limit(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if diags.HasError() || !r.connected(diags) {

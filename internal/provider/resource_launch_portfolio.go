@@ -127,7 +127,7 @@ func (r *portfolioResource) Delete(ctx context.Context, req resource.DeleteReque
 	var state portfolioModel
 	diags.Append(req.State.Get(ctx, &state)...)
 	record, hasRecord := findRecord(ctx, req.Private, diags)
-	cause := causeOfDelete(ctx, req.Private, diags)
+	cause := r.causeOfDelete(ctx, req.Private, diags)
 	deleteCtx, cancel := limit(ctx, state.Timeouts.Delete, diags)
 	defer cancel()
 	if diags.HasError() || !r.connected(diags) {
