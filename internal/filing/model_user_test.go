@@ -90,15 +90,23 @@ func (w *world) configure() {
 
 func (w *world) withUnknownValues(address string, r resource) resource {
 	switch {
-	case !w.hasUnknownValues || w.isCalm || w.chance(2):
+	case !w.hasUnknownValues || w.isCalm || w.chance(2) || w.changesRegistrantInBothTwins(address):
 		return r
-	// An unknown list would hide that two blocks move to one registrant, and the ledger would show one customer with two.
-	case w.chance(3) || len(w.newRegistrants) > 0:
+	case w.chance(3):
 		w.logf("registrants unknown: %s", address)
 		return r.withRegistrantUnknown()
 	}
 	w.logf("names unknown: %s", address)
 	return r.withNamesUnknown()
+}
+
+// changesRegistrantInBothTwins reports whether an apply that stops halfway would leave a slot with two
+// registrants. Those would be two filings by right, which the model could not tell from a duplicate.
+func (w *world) changesRegistrantInBothTwins(address string) bool {
+	b := w.blocks[address]
+	return slices.ContainsFunc(b.names, func(name string) bool {
+		return w.newRegistrants[slot{name, b.customer}] != "" && slices.Contains(w.twin(address).names, name)
+	})
 }
 
 // registrantOf follows the registry, unless the user is changing it: another registrant would be another filing.

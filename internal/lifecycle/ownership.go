@@ -183,6 +183,10 @@ func (r *reader) hasBetterClaim(other Filing, domain Object) bool {
 	if domain.ApplicationID != "" && other.ApplicationID == domain.ApplicationID {
 		return true
 	}
+	if other.Plain && other.Absence != nil && r.Filing.Kind == Registration && r.isCreatedWhileSending(domain, domain.DateSlack) && other.SentAt.Before(r.Filing.SentAt) {
+		// A plain create registers at once or never, and that one had left nothing.
+		return false
+	}
 	return other.hasDomain(domain) && (r.Filing.Proof < ProvenAllocated || !other.hasDomainByInference())
 }
 

@@ -2,6 +2,7 @@ package lifecycle_test
 
 import (
 	"testing"
+	"time"
 
 	. "github.com/launchphase/terraform-provider-epp/internal/lifecycle" //nolint:revive // The stories read better without the prefix.
 )
@@ -341,4 +342,18 @@ func TestADomainThatTwoApplicationsWereTakenToHaveIsNeithersUntilOneHasProof(t *
 	s.refresh().because(RivalFiling).isLeftAlone()
 	s.Others[0].Proof = ProvenAllocated
 	s.refresh().is(Lost).isLeftAlone()
+}
+
+func TestADomainIsThatOfTheCreateSentAsItWasMadeAndNotOfAnEarlierOneThatLeftNothing(t *testing.T) {
+	earlier := sent(t, Registration)
+	earlier.refresh().is(Missing)
+	earlier.domain = ourDomain
+	earlier.refresh().is(Registered)
+
+	later := sent(t, Registration)
+	later.Filing.ID, later.Others, later.domain = "TF-2", []Filing{earlier.Filing}, ourDomain
+	later.Filing.SentAt = nextWeek.Add(-time.Hour)
+	later.refresh().is(Lost)
+	later.Filing.SentAt = nextWeek
+	later.refresh().is(Registered)
 }
