@@ -306,11 +306,17 @@ func TestSavedPlanWithUnknownNamesNeedsItsJournal(t *testing.T) {
 	w.succeeds("apply", "plan")
 	w.succeeds("plan", "-out", "plan", "-detailed-exitcode")
 
-	w.configure(known + unknownName("repeat", "acme.example"))
+	// Terraform makes an update of this, and the provider sees no change.
+	known = strings.Replace(known, `"owner"`, `sensitive("owner")`, 1)
+	w.configure(known + unknownName("other", "other.example"))
+	w.succeeds("plan", "-out", "plan")
+	w.succeeds("apply", "plan")
+
+	w.configure(known + unknownName("other", "other.example") + unknownName("repeat", "acme.example"))
 	w.succeeds("plan", "-out", "plan")
 	w.loseJournal()
 	w.fails("invalid new value for .journal_checkpoint", "apply", "plan")
-	w.keepsThePromise(4)
+	w.keepsThePromise(5)
 }
 
 func TestSavedReplacementWithdrawsNothingWithoutTheJournalThatItNeeds(t *testing.T) {

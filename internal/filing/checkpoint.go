@@ -17,7 +17,8 @@ func (p *Planner) planCheckpoint(changes Changes, preview *Preview) {
 	switch {
 	case p.command.AppliesSavedPlan:
 		// A journal that cannot be read has none, and so stops only a plan that needs it.
-		preview.Checkpoint, _ = p.recorder.checkpoint()
+		found, _ := p.recorder.checkpoint()
+		preview.Checkpoint, preview.MayBeTied = found.Label, mayBeTied(changes, found)
 	case p.command.SavesPlan:
 		var problems problem.List
 		preview.Checkpoint, problems = p.recorder.checkpointFor(p.dependenceOf(changes))
@@ -25,12 +26,18 @@ func (p *Planner) planCheckpoint(changes Changes, preview *Preview) {
 	}
 }
 
+// mayBeTied cannot rule it out for a resource with no filing.
+func mayBeTied(changes Changes, checkpoint journal.Checkpoint) bool {
+	own := changes.ownFilings()
+	return len(own) == 0 || slices.ContainsFunc(checkpoint.Tied, func(entry journal.Entry) bool { return own.has(withFacts(entry)) })
+}
+
 // CheckCheckpoint is for the removals of a replacement, which Terraform makes before it compares the two.
 func (e *Engine) CheckCheckpoint(planned string) problem.List {
 	if planned == "" {
 		return nil
 	}
-	if found, _ := e.checkpoint(); found != planned {
+	if found, _ := e.checkpoint(); found.Label != planned {
 		return problem.List{explainOtherJournal()}
 	}
 	return nil
@@ -79,7 +86,7 @@ func (e *Engine) checkpointFor(d dependence) (string, problem.List) {
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		for _, entry := range all[name] {
 			if f := e.fromEntry(entry); d.isOn(entry, f) {
-				checkpoint, err := e.setCheckpoint(entry)
+				checkpoint, err := e.setCheckpoint(entry, d.own.firstEntries(all))
 				if err != nil {
 					return "", problem.List{explainNoCheckpoint(f, err)}
 				}
@@ -92,15 +99,31 @@ func (e *Engine) checkpointFor(d dependence) (string, problem.List) {
 
 // setCheckpoint gives a folder a new one for each command, since folders are copied. A
 // database keeps its first, so that one workspace's plan does not outdate another's.
-func (e *Engine) setCheckpoint(carrier journal.Entry) (string, error) {
+func (e *Engine) setCheckpoint(carrier journal.Entry, own []journal.Entry) (string, error) {
 	// The apply relies on all that this plan writes, for any resource.
 	if err := e.journal.CheckClaims(); err != nil {
 		return "", err
 	}
 	current, err := e.journal.Checkpoint()
-	if err != nil || current != "" && e.config.JournalDatabase != nil {
-		return current, err
+	if err != nil {
+		return "", err
 	}
-	checkpoint := e.config.Invocation.ID()
-	return checkpoint, e.journal.SetCheckpoint(checkpoint, carrier)
+	label := current.Label
+	if label == "" || e.config.JournalDatabase == nil {
+		label = current.NextLabel(e.config.Invocation.ID())
+	}
+	if len(own) > 0 {
+		return label, e.journal.Update(journal.Tie(own[0], label))
+	}
+	return label, e.journal.Update(journal.Label(carrier, label))
+}
+
+// firstEntries returns those of the first filing that has any.
+func (own ownFilings) firstEntries(all map[string][]journal.Entry) []journal.Entry {
+	for _, name := range slices.Sorted(maps.Keys(own)) {
+		if entries := entriesOf(*own[name], all[name]); len(entries) > 0 {
+			return entries
+		}
+	}
+	return nil
 }

@@ -47,7 +47,7 @@ type Engine struct {
 	// takeOverJournals runs before the journal is first used.
 	takeOverJournals func() error
 	// checkpoint is the journal's as this run first found it.
-	checkpoint func() (string, error)
+	checkpoint func() (journal.Checkpoint, error)
 	memory     memory
 }
 

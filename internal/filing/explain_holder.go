@@ -94,7 +94,7 @@ func explainRisk(risk lifecycle.Risk, f Filing, mayBeSecondPlan bool) problem.Pr
 		explained = problem.New("", "Registrant may already have an application", "One resource has %s. Another has an application for that name too, and its registrant is not known until apply. "+
 			"The apply would not be sure to notice if the two became the same. "+applyFirst+"If the journal was new, it is enough to plan again.", f)
 	default:
-		explained = problem.New("", "May be filed already", "One resource has or adopts %s. "+unknownNames+
+		explained = problem.New("", "May be filed already", "One resource has, adopts or releases %s. "+unknownNames+
 			"The apply of a saved plan would not be sure to notice. "+applyFirst+"Or apply without saving the plan. If the journal was new, it is enough to plan again.", f)
 	}
 	return explained.WithSeverity(problem.Fatal)

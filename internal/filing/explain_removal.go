@@ -82,7 +82,8 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 			"so the name could not be registered again. Leave out the replacement: an update can change the domain's data.", f)
 	case lifecycle.ChangedSincePlan:
 		return problem.New("", "Filing has changed since the plan", "The plan went by the status %s for %s, and the registry now shows it as %s. "+
-			"Nothing was sent, and it stays in state. Plan again, with a refresh.", removal.Filing.Status(), f, f.Status())
+			"Nothing was sent, and it stays in state. Plan again, with a refresh. "+
+			"If the provider block is unknown at plan, run terraform apply -refresh-only first.", removal.Filing.Status(), f, f.Status())
 	case lifecycle.NoObstacle, lifecycle.NotEstablished, lifecycle.ObstacleCount:
 	}
 	switch {

@@ -2,6 +2,7 @@ package filing
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
@@ -12,6 +13,8 @@ import (
 // than that of a resource that is tainted or forgotten, unless the plan refreshes it.
 type Glimpse struct {
 	lifecycle.Identity
+	// RegistryPhase may be zero.
+	RegistryPhase       lifecycle.Phase
 	ApplicationID       string
 	ClientTransactionID string
 	Status              lifecycle.Status
@@ -24,7 +27,7 @@ func (p *Planner) NoteGlimpse(g Glimpse) {
 	}
 	f := lifecycle.Filing{
 		ID:   cmp.Or(g.ClientTransactionID, lifecycle.ImportedPrefix+g.Name+"/"+g.ApplicationID),
-		Name: g.Name, Phase: g.Phase, RegistryPhase: g.Phase, Registrant: g.Registrant, ApplicationID: g.ApplicationID,
+		Name: g.Name, Phase: g.Phase, RegistryPhase: cmp.Or(g.RegistryPhase, g.Phase), Registrant: g.Registrant, ApplicationID: g.ApplicationID,
 		Kind: lifecycle.Application,
 	}
 	if g.ApplicationID != "" {
@@ -42,10 +45,9 @@ func (p *Planner) glimpsedStakes(changes Changes, preview *Preview) []plannedSta
 	if unjudged.isEmpty() {
 		return nil
 	}
-	own := changes.ownFilings()
 	var stakes []plannedStake
 	for _, f := range p.memory.allGlimpses() {
-		if !own.has(f) && unjudged.mayRepeat(f) && (p.engine == nil || !p.isInJournal(f)) {
+		if unjudged.mayRepeat(f) && (p.engine == nil || !p.isInJournal(f)) {
 			// This role stands in the way of an order, and of nothing that the filing's own resource may do.
 			stakes = append(stakes, plannedStake{Stake: lifecycle.Stake{Role: lifecycle.Abandons, Filing: f.Filing}, problems: &preview.General, isFirstPlan: true})
 		}
@@ -62,10 +64,11 @@ func (p *Planner) isInJournal(f Filing) bool {
 }
 
 // recordGlimpses is for what no operation was given, as under a removed block. Other aliases and later runs must not repeat it.
+// The attributes do not say which registry has the filing, so one that can be read by its ID is ended until a reading shows it here.
 func (e *Engine) recordGlimpses() {
 	var records []journal.Change
 	for _, f := range e.memory.allGlimpses() {
-		records = append(records, recordIfNew(f))
+		records = append(records, recordIfNew(f, f.ApplicationID != ""))
 	}
 	if len(records) > 0 {
 		// Terraform no longer listens.
@@ -83,7 +86,7 @@ func (e *Engine) meetGlimpsed(j *job) error {
 		if err != nil {
 			return err
 		}
-		if len(entriesOf(f, entries)) == 0 {
+		if !slices.ContainsFunc(entriesOf(f, entries), func(entry journal.Entry) bool { return !entry.OnlyPlanned }) {
 			return problem.New("name", "Already filed", "The state has %s with this phase and registrant. Nothing was sent. %s", f, adviceOneHolder).WithSeverity(problem.Fatal)
 		}
 	}

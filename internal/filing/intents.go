@@ -97,7 +97,7 @@ func (p *Planner) intentsOf(changes Changes, stakes []plannedStake, needsJournal
 }
 
 func (p *Planner) journalOf(stake plannedStake) string {
-	isWrittenByThisPlan := p.engine != nil && (stake.held != nil || stake.isAdopted)
+	isWrittenByThisPlan := stake.held != nil || stake.isAdopted
 	if p.recorder != nil && (stake.Role == lifecycle.Wants || isWrittenByThisPlan || p.isInJournal(Filing{Filing: stake.Filing})) {
 		return p.recorder.journal.Place()
 	}

@@ -22,6 +22,8 @@ type Preview struct {
 	Renewals []PlannedRenewal
 	// Checkpoint is that of the journal which the apply of a saved plan needs, or has. It may be empty.
 	Checkpoint string
+	// MayBeTied is set at that apply unless the journal shows that the plan did not need it for this resource.
+	MayBeTied bool
 	// General concerns no single name.
 	General problem.List
 }
@@ -95,6 +97,9 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		Orders:   make([]PlannedOrder, len(changes.File.Orders)),
 		Removals: make([]PlannedRemoval, len(changes.Remove)),
 	}
+	for _, f := range changes.ownFilings() {
+		p.memory.dropGlimpse(*f)
+	}
 	if e := p.engine; e != nil {
 		e.planRemovals(ctx, changes, &preview)
 		preview.guardAdoptees(changes)
@@ -131,11 +136,21 @@ func (p *Planner) planOffline(changes Changes, preview *Preview) {
 	for i := range preview.Orders {
 		preview.Orders[i].IsDeferred = true
 	}
-	for _, f := range changes.ownFilings() {
-		p.memory.dropGlimpse(*f)
-	}
+	p.recordSightings(changes, preview)
 	preview.Renewals = deferredRenewals(changes.File.Orders, changes.Update)
 	p.planRemovalsOffline(changes, preview)
+}
+
+// recordSightings shows the journal the state's filings where no refresh can.
+func (p *Planner) recordSightings(changes Changes, preview *Preview) {
+	if p.recorder == nil {
+		return
+	}
+	var records []journal.Change
+	for _, f := range changes.ownFilings() {
+		records = append(records, p.recorder.recordCustody(*f, inState))
+	}
+	preview.General.Add(p.recorder.write(records...)...)
 }
 
 // announce speaks of the opening only if a create waits for it.
@@ -165,7 +180,6 @@ func (e *Engine) planKept(changes Changes, preview *Preview) {
 		if !e.isRefreshed(f) {
 			preview.Kept[i] = explainReading(asStored(f))
 		}
-		e.memory.dropGlimpse(f)
 		entries, _ := e.entries(f.Name)
 		if slices.ContainsFunc(entriesOf(f, entries), func(entry journal.Entry) bool { return entry.TakenAt.After(f.TakenAt) }) {
 			preview.Kept[i].Add(explainTakenOver(f))

@@ -90,6 +90,7 @@ type remover struct {
 }
 
 func (r *remover) remove(ctx context.Context) error {
+	r.memory.dropGlimpse(r.Filing)
 	if !r.terms().NeedsReading() {
 		r.action = lifecycle.Abandon
 		r.writeDown(r.recordCustody(r.Filing, r.custodyAfter()))

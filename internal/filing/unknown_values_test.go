@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/portfolio"
 	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
@@ -335,7 +336,7 @@ func TestUnknownRegistrantIsRefusedWhereNoJournalHasTheOtherApplication(t *testi
 		w.config[second] = applications(acme).withRegistrantUnknown()
 		w.loseJournal()
 		w.isOffline = true
-		w.applyWith(planOptions{findsJournal: true}).fails("Registrant may already have an application", "with -target")
+		w.apply().fails("Registrant may already have an application", "with -target")
 		w.wantSent(sandbox.Update, 0)
 	})
 }
@@ -380,5 +381,66 @@ func TestApplicationThatARemovedBlockLetsGoIsNotRepeatedByAnAlias(t *testing.T) 
 		alias.apply().fails("Already filed", w.id(acme))
 		alias.file(applications(acme).adopting(acme, w.id(acme)))
 		w.wantSent(sandbox.Create, 1)
+	})
+}
+
+// releaseAtAnotherRegistry files acme in a rehearsal, and moves on with the resource in a removed block.
+func releaseAtAnotherRegistry(w *workspace, habits sandbox.Habits, tell func(production *workspace)) {
+	w.file(applications(acme))
+	registry, err := sandbox.New(sandbox.Config{Habits: habits})
+	w.must(err)
+	defer registry.Close()
+	production := w.alias()
+	production.Registry, production.settings.Registry.Client.Endpoint = registry, "production.nic.example:700"
+	w.must(production.SeedContact(sandbox.Contact{ID: "owner"}))
+	production.planWith(planOptions{glimpsed: new(w.state[this])}).succeeds()
+	production.config[this] = applications(acme)
+	tell(production)
+	production.apply().succeeds()
+	production.wantLedger(sandbox.Applied, 1)
+}
+
+func TestApplicationOfARehearsalIsNeitherOfferedNorInTheWayAtAnotherRegistry(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		releaseAtAnotherRegistry(w, sandbox.Habits{}, func(production *workspace) {
+			if listing, _ := production.list(filing.Filter{}); len(listing.Adoptions) > 0 {
+				t.Errorf("the journal offers %v", listing.Adoptions)
+			}
+		})
+	})
+}
+
+func TestApplicationOfARehearsalThatAnotherRegistryRefusesToReadMakesWayAsAdvised(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		releaseAtAnotherRegistry(w, sandbox.Habits{UnknownApplication2201: true}, func(production *workspace) {
+			key := lifecycle.ImportedPrefix + acme + "/" + w.id(acme)
+			production.apply().fails("Earlier filing cannot be read", key, lifecycle.WordRejected)
+			production.settings.ResolvedFilings[key] = lifecycle.WordRejected
+		})
+	})
+}
+
+func TestUnconfirmedFilingThatARemovedBlockLetsGoIsNotRepeated(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.loseReply(sandbox.HangUpAfter)
+		w.file(applications(acme))
+		w.loseJournal()
+		alias := w.alias()
+		alias.planWith(planOptions{glimpsed: new(w.state[this])}).succeeds()
+		alias.config[this] = applications(acme)
+		alias.apply().fails("Already filed")
+		w.wantSent(sandbox.Create, 1)
+	})
+}
+
+func TestPlanWhoseProviderBlockIsUnknownFillsANewJournalAsAdvised(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		w.file(applications(acme))
+		w.config[second] = applications(another).withNamesUnknown()
+		w.loseJournal()
+		w.isOffline = true
+		w.outcomeOf(w.savePlan(planOptions{findsJournal: true})).fails("May be filed already", "plan again")
+		w.applySaved(w.savePlan(planOptions{findsJournal: true})).succeeds()
+		w.wantLedger(sandbox.Applied, 2)
 	})
 }

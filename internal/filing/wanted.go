@@ -18,7 +18,10 @@ func recordsOfWanting(changes Changes, preview Preview) []journal.Change {
 	own := changes.ownFilings()
 	for _, planned := range preview.Orders {
 		if planned.Adopts != nil && !own.has(*planned.Adopts) && !planned.Problems.Failed() {
-			records = append(records, recordWanting(*planned.Adopts), recordIfNew(*planned.Adopts))
+			records = append(records, recordWanting(*planned.Adopts))
+			if planned.Adopts.State.IsOpen() {
+				records = append(records, recordIfNew(*planned.Adopts, false))
+			}
 		}
 	}
 	return records
@@ -28,13 +31,13 @@ func recordWanting(f Filing) journal.Change {
 	return annotate(f, func(entry *journal.Entry) { entry.Wanted = true })
 }
 
-// recordIfNew keeps an order from repeating an application that was made elsewhere, before its adoption is applied.
-func recordIfNew(f Filing) journal.Change {
+// recordIfNew keeps an order from repeating an application that only a plan has shown.
+func recordIfNew(f Filing, isEnded bool) journal.Change {
 	return journal.Change{Name: f.Name, Decide: func(current []journal.Entry) []journal.Entry {
-		if !f.State.IsOpen() || slices.ContainsFunc(current, f.isEntry) {
+		if slices.ContainsFunc(current, f.isEntry) {
 			return nil
 		}
-		entry := f.entry(false)
+		entry := f.entry(isEnded)
 		entry.OnlyPlanned = true
 		return []journal.Entry{entry}
 	}}

@@ -1,45 +1,62 @@
 package journal
 
-// A checkpoint is a label that a plan puts on the journal. An apply that finds
-// the same label has that journal, and neither another one nor an older copy.
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
 
-// Checkpoint returns the label, or "" if there is none.
-func (j *Journal) Checkpoint() (string, error) {
-	all, err := j.All()
-	var checkpoint string
-	for _, entries := range all {
-		for _, entry := range entries {
-			checkpoint = max(checkpoint, entry.Checkpoint)
-		}
-	}
-	return checkpoint, err
+// Checkpoint is a label that a plan puts on the journal. An apply that finds
+// the same label has that journal, and neither another one nor an older copy.
+type Checkpoint struct {
+	// Label is a number, a hyphen and the command that made it. It is empty where there is no checkpoint.
+	Label string
+	// Tied has an entry of each resource that a plan has tied to it, where the resource had one.
+	Tied []Entry
 }
 
-// SetCheckpoint replaces the label. The formats have only entries, so the given one carries it unless another does already.
-func (j *Journal) SetCheckpoint(checkpoint string, carrier Entry) error {
+// The formats have nothing but entries, so these carry the label. tiedSuffix follows it in those of Checkpoint.Tied.
+const tiedSuffix = "+"
+
+// Checkpoint returns the latest.
+func (j *Journal) Checkpoint() (Checkpoint, error) {
 	all, err := j.All()
-	if err != nil {
-		return err
-	}
-	var changes []Change
-	for _, entries := range all {
-		for _, entry := range entries {
-			if entry.Checkpoint != "" {
-				changes = append(changes, relabel(entry, checkpoint))
+	var latest Checkpoint
+	for _, name := range slices.Sorted(maps.Keys(all)) {
+		for _, entry := range all[name] {
+			label, isTied := strings.CutSuffix(entry.Checkpoint, tiedSuffix)
+			if label > latest.Label {
+				latest = Checkpoint{Label: label}
+			}
+			if isTied && label == latest.Label {
+				latest.Tied = append(latest.Tied, entry)
 			}
 		}
 	}
-	if len(changes) == 0 {
-		changes = append(changes, relabel(carrier, checkpoint))
-	}
-	return j.Update(changes...)
+	return latest, err
 }
 
-func relabel(carrier Entry, checkpoint string) Change {
+// NextLabel returns one that sorts after this checkpoint's, unless the same command has made that.
+func (c Checkpoint) NextLabel(command string) string {
+	digits, maker, _ := strings.Cut(c.Label, "-")
+	if maker == command {
+		return c.Label
+	}
+	number, _ := strconv.Atoi(digits)
+	return fmt.Sprintf("%06d-%s", number+1, command)
+}
+
+// Tie is Label for an entry of the very resource whose plan needs the checkpoint.
+func Tie(own Entry, label string) Change { return Label(own, label+tiedSuffix) }
+
+// Label puts a checkpoint's label on an entry, if the journal still has that.
+func Label(carrier Entry, label string) Change {
 	return Change{Name: carrier.Name, Decide: func(current []Entry) []Entry {
 		for _, entry := range current {
 			if entry.ID == carrier.ID {
-				entry.Checkpoint = checkpoint
+				entry.Checkpoint = max(entry.Checkpoint, label)
 				return []Entry{entry}
 			}
 		}

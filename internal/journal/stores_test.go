@@ -168,24 +168,37 @@ func folderIsCopiedWhole(t *testing.T, open opener) {
 func checkpointLasts(t *testing.T, open opener) {
 	wantCheckpoint := func(j *Journal, want string) {
 		t.Helper()
-		if got, err := j.Checkpoint(); got != want || err != nil {
-			t.Errorf("got %q, %v, want %q", got, err, want)
+		if got, err := j.Checkpoint(); got.Label != want || err != nil {
+			t.Errorf("got %q, %v, want %q", got.Label, err, want)
 		}
 	}
-	mustSet := func(checkpoint string, carrier Entry) {
-		if err := open("acme").SetCheckpoint(checkpoint, carrier); err != nil {
+	mustSet := func(command string, carrier Entry) {
+		j := open("acme")
+		latest, err := j.Checkpoint()
+		if err == nil {
+			err = j.Update(Label(carrier, latest.NextLabel(command)))
+		}
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
 	mustPut(t, open("acme"), first, second)
 	wantCheckpoint(open("acme"), "")
 
-	mustSet("old", first)
-	mustSet("new", second)
+	mustSet("old", second)
+	mustSet("new", first)
+	mustSet("new", first)
 	ended := first
 	ended.State = Ended
 	mustPut(t, open("acme"), ended, third)
-	wantCheckpoint(open("acme"), "new")
+	wantCheckpoint(open("acme"), "000002-new")
+
+	if err := open("acme").Update(Tie(third, "000002-new"), Label(third, "000002-new"), Tie(second, "000001-old")); err != nil {
+		t.Fatal(err)
+	}
+	if latest, _ := open("acme").Checkpoint(); len(latest.Tied) != 1 || latest.Tied[0].ID != third.ID {
+		t.Errorf("got %+v, want only %s tied", latest, third.ID)
+	}
 
 	other := New(t.TempDir(), endpoint, "acme")
 	defer other.Close()

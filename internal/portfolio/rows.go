@@ -106,11 +106,15 @@ func (p Portfolio) namelessRows() []report.Row {
 
 func rowOf(f filing.Filing) report.Row {
 	seen := cmp.Or(f.Seen, &filing.Seen{})
-	return report.Row{
+	row := report.Row{
 		Name: f.Name, Phase: f.Phase.String(), Status: string(f.Status()), ApplicationID: f.ApplicationID,
 		Registrant: cmp.Or(seen.Registrant, f.Registrant), CreatedAt: seen.CreatedAt, ExpiresAt: seen.ExpiresAt, Reason: f.Reason(),
 		ClientTransactionID: unconfirmedID(f), IsBeingDeleted: f.State == lifecycle.Deleting,
 	}
+	if f.RegistryPhase != f.Phase {
+		row.RegistryPhase = f.RegistryPhase.String()
+	}
+	return row
 }
 
 // unconfirmedID is the client transaction ID of a filing that is unconfirmed, and empty for any other.

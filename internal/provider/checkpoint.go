@@ -23,6 +23,9 @@ func checkpointAttribute() schema.Attribute {
 func (a account) planCheckpoint(ctx context.Context, preview filing.Preview, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	var planned types.String
 	switch command := a.planner.Command(); {
+	case command.AppliesSavedPlan && !preview.MayBeTied && !hasChanges(req.State, resp.Plan):
+		// Terraform makes an update of a value that has only become sensitive, which the first plan took for no change.
+		return
 	case command.AppliesSavedPlan, preview.Checkpoint != "":
 		planned = optional(preview.Checkpoint)
 		noteCheckpoint(ctx, resp.Private, preview.Checkpoint, &resp.Diagnostics)

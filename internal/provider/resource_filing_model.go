@@ -2,7 +2,6 @@ package provider
 
 import (
 	"context"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -113,8 +112,7 @@ func changedIdentity(state, config filingModel, f filing.Filing) path.Paths {
 
 // taintedFiling is the filing as its attributes show it.
 func (m filingModel) taintedFiling(engine *filing.Engine, kind launch.Kind) filing.Filing {
-	phase, phaseName, _ := strings.Cut(m.RegistryPhase.ValueString(), ":")
-	f := filing.Import(kind, m.ASCIIName.ValueString(), launch.Phase{Value: phase, Name: phaseName}, m.ApplicationID.ValueString())
+	f := filing.Import(kind, m.ASCIIName.ValueString(), launch.Phase(parsePhase(m.RegistryPhase.ValueString())), m.ApplicationID.ValueString())
 	f.Phase, f.Registrant, f.SentAt = lifecycle.Phase(m.phase()), m.Registrant.ValueString(), timeOf(m.CreatedAt)
 	f.Domain = nil
 	return engine.FromAttributes(f, m.ClientTransactionID.ValueString(), lifecycle.Status(m.Status.ValueString()))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
@@ -46,13 +47,13 @@ type rawState struct {
 	Registrant string `json:"registrant"`
 
 	Name                string           `json:"ascii_name"`
+	RegistryPhase       string           `json:"registry_phase"`
 	ApplicationID       string           `json:"application_id"`
 	ClientTransactionID string           `json:"client_transaction_id"`
 	Status              lifecycle.Status `json:"status"`
 
 	Statuses       map[string]lifecycle.Status `json:"statuses"`
 	ApplicationIDs map[string]string           `json:"application_ids"`
-	Table          string                      `json:"table"`
 	ReportData     string                      `json:"report_data"`
 	Unconfirmed    map[string]string           `json:"unconfirmed"`
 	Overrides      map[string]struct {
@@ -61,31 +62,43 @@ type rawState struct {
 }
 
 func (s rawState) glimpses() []filing.Glimpse {
-	registrants := map[string]string{}
-	for spelling, override := range s.Overrides {
-		registrants[asciiOf(spelling)] = override.Registrant
-	}
-	if s.Table != "" {
-		// Damaged data leaves the portfolio's own registrant to go by.
-		rows, _ := report.Unpack(s.ReportData)
-		for _, row := range rows {
-			if row.Status != report.StatusFailed {
-				registrants[row.Name] = row.Registrant
-			}
-		}
-	}
-	identityOf := func(name string) lifecycle.Identity {
-		phase := lifecycle.Phase{Value: s.Phase, Name: s.PhaseName}
-		return lifecycle.Identity{Name: name, Phase: phase, Registrant: cmp.Or(registrants[name], s.Registrant)}
-	}
+	phase := lifecycle.Phase{Value: s.Phase, Name: s.PhaseName}
 	if s.Name != "" {
-		return []filing.Glimpse{{Identity: identityOf(s.Name), ApplicationID: s.ApplicationID, ClientTransactionID: s.ClientTransactionID, Status: s.Status}}
+		return []filing.Glimpse{{
+			Identity: lifecycle.Identity{Name: s.Name, Phase: phase, Registrant: s.Registrant}, RegistryPhase: parsePhase(s.RegistryPhase),
+			ApplicationID: s.ApplicationID, ClientTransactionID: s.ClientTransactionID, Status: s.Status,
+		}}
 	}
+	rows := s.rows()
 	var glimpses []filing.Glimpse
 	for name, status := range s.Statuses {
+		row := rows[name]
 		glimpses = append(glimpses, filing.Glimpse{
-			Identity: identityOf(name), ApplicationID: s.ApplicationIDs[name], ClientTransactionID: s.Unconfirmed[name], Status: status,
+			Identity:      lifecycle.Identity{Name: name, Phase: phase, Registrant: cmp.Or(row.Registrant, s.Registrant)},
+			RegistryPhase: parsePhase(cmp.Or(row.RegistryPhase, row.Phase)),
+			ApplicationID: s.ApplicationIDs[name], ClientTransactionID: s.Unconfirmed[name], Status: status,
 		})
 	}
 	return glimpses
+}
+
+// rows say whose each filing is, which may not be what the arguments say. Those have to do where the data is damaged or absent.
+func (s rawState) rows() map[string]report.Row {
+	byName := map[string]report.Row{}
+	for spelling, override := range s.Overrides {
+		byName[asciiOf(spelling)] = report.Row{Registrant: override.Registrant}
+	}
+	rows, _ := report.Unpack(s.ReportData)
+	for _, row := range rows {
+		if row.Status != report.StatusFailed && row.ApplicationID == s.ApplicationIDs[row.Name] {
+			byName[row.Name] = row
+		}
+	}
+	return byName
+}
+
+// parsePhase is the inverse of Phase.String.
+func parsePhase(text string) lifecycle.Phase {
+	value, name, _ := strings.Cut(text, ":")
+	return lifecycle.Phase{Value: value, Name: name}
 }

@@ -27,6 +27,9 @@ type Row struct {
 	IsBeingDeleted      bool   `json:"is_being_deleted,omitempty"`
 	IsFeePartial        bool   `json:"is_fee_partial,omitempty"`
 
+	// RegistryPhase is set where it is not Phase. It is in no report, and tells a state's filings apart.
+	RegistryPhase string `json:"registry_phase,omitempty"`
+
 	Extras []Extra `json:"extras,omitempty"`
 }
 
