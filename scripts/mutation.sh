@@ -50,4 +50,4 @@ mutate 'rule 4, an alias gives up what another has' lifecycle/intent.go \
 mutate 'rule 4, a name is given up that an unknown list asks for' lifecycle/unknown_names.go \
 	'return WantsWhatIsGivenUp' 'return NoRisk'
 mutate 'rule 3, a saved plan with unknown values is applied without its journal' filing/checkpoint.go \
-	'case command.SavesPlan:' 'case false:'
+	'case p.command.SavesPlan:' 'case false:'

@@ -18,18 +18,34 @@ func (p *Planner) planCheckpoint(changes Changes, preview *Preview) {
 	case p.command.AppliesSavedPlan:
 		// A journal that cannot be read has none, and so stops only a plan that needs it.
 		found, _ := p.recorder.checkpoint()
-		preview.Checkpoint, preview.MayBeTied = found.Label, mayBeTied(changes, found)
+		own := changes.ownFilings()
+		// A resource with no filing has no entry to be tied by.
+		preview.Checkpoint, preview.MayBeTied = found.Label, len(own) == 0 || len(own.tiesTo(found)) > 0
 	case p.command.SavesPlan:
 		var problems problem.List
 		preview.Checkpoint, problems = p.recorder.checkpointFor(p.dependenceOf(changes))
 		preview.General.Add(problems...)
+		if preview.Checkpoint == "" {
+			preview.General.Add(p.recorder.untie(changes.ownFilings())...)
+		}
 	}
 }
 
-// mayBeTied cannot rule it out for a resource with no filing.
-func mayBeTied(changes Changes, checkpoint journal.Checkpoint) bool {
-	own := changes.ownFilings()
-	return len(own) == 0 || slices.ContainsFunc(checkpoint.Tied, func(entry journal.Entry) bool { return own.has(withFacts(entry)) })
+func (own ownFilings) tiesTo(checkpoint journal.Checkpoint) []journal.Entry {
+	return entriesWhere(func(entry journal.Entry) bool { return own.has(withFacts(entry)) }, checkpoint.Tied)
+}
+
+// untie takes back what an earlier plan has left, which may never be applied.
+func (e *Engine) untie(own ownFilings) problem.List {
+	found, _ := e.checkpoint()
+	var records []journal.Change
+	for _, entry := range own.tiesTo(found) {
+		records = append(records, journal.Untie(entry))
+	}
+	if len(records) == 0 {
+		return nil
+	}
+	return e.write(records...)
 }
 
 // CheckCheckpoint is for the removals of a replacement, which Terraform makes before it compares the two.
@@ -97,8 +113,7 @@ func (e *Engine) checkpointFor(d dependence) (string, problem.List) {
 	return "", nil
 }
 
-// setCheckpoint gives a folder a new one for each command, since folders are copied. A
-// database keeps its first, so that one workspace's plan does not outdate another's.
+// setCheckpoint makes a new one for each command, so that no earlier copy or backup of the journal has it.
 func (e *Engine) setCheckpoint(carrier journal.Entry, own []journal.Entry) (string, error) {
 	// The apply relies on all that this plan writes, for any resource.
 	if err := e.journal.CheckClaims(); err != nil {
@@ -108,10 +123,7 @@ func (e *Engine) setCheckpoint(carrier journal.Entry, own []journal.Entry) (stri
 	if err != nil {
 		return "", err
 	}
-	label := current.Label
-	if label == "" || e.config.JournalDatabase == nil {
-		label = current.NextLabel(e.config.Invocation.ID())
-	}
+	label := current.NextLabel(e.config.Invocation.ID())
 	if len(own) > 0 {
 		return label, e.journal.Update(journal.Tie(own[0], label))
 	}

@@ -66,6 +66,15 @@ func (e *Engine) checkClaims() problem.List {
 	return nil
 }
 
+// checkTakeOver is for a saved plan, whose apply may be where there is no earlier journal left to copy.
+func (e *Engine) checkTakeOver() problem.List {
+	if err := e.takeOverJournals(); err != nil {
+		return problem.List{problem.New("", "Cannot write the journal", "The plan is refused, because it would miss the entries of an earlier journal, which cannot be copied: %v. "+
+			"Run one plan here that may write the journal.", err).WithSeverity(problem.Fatal)}
+	}
+	return nil
+}
+
 // checkGuards says why nothing may be withdrawn or deleted: the journal may lack the marks by which other
 // plans stop that. A folder that cannot be written passes, as it does on a machine that has none.
 func (e *Engine) checkGuards() error {

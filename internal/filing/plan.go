@@ -114,6 +114,9 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 		p.planOffline(changes, &preview)
 		preview.guardAdoptees(changes)
 	}
+	if p.recorder != nil && p.command.SavesPlan && (!changes.Empty() || changes.NamesUnknown) && !preview.General.Failed() {
+		preview.General.Add(p.recorder.checkTakeOver()...)
+	}
 	if p.recorder != nil && !preview.General.Failed() {
 		p.planCheckpoint(changes, &preview)
 	}

@@ -36,18 +36,28 @@ func TestDatabaseKeepsTheGuardsOfTheFolder(t *testing.T) {
 		t.Run(name, func(t *testing.T) { story(t, sandbox.Config{}, steps) })
 	}
 
-	tell("where two workspaces have saved a plan that needs it", func(w *workspace) {
+	tell("where a backup is restored after such a plan", func(w *workspace) {
 		w.useDatabase(server.URL)
-		w.file(applications(acme))
-		w.config[second] = applications(another).withNamesUnknown()
+		w.file(applications(another))
+		w.config[second] = applications().withNamesUnknown()
+		w.savePlanWith().warns(needsJournal)
+		server.Exec("CREATE TABLE epp_journal.backup AS TABLE epp_journal.entries")
+		w.file(applications(another, acme))
+		w.config[second] = applications(acme).withNamesUnknown()
 		plan := w.savePlan(planOptions{})
-		other := w.sibling()
-		other.config[this] = applications("third.example").withNamesUnknown()
-		other.savePlanWith().succeeds().warns(needsJournal)
-		w.applySaved(plan).succeeds()
+		server.Exec("TRUNCATE epp_journal.entries; INSERT INTO epp_journal.entries OVERRIDING SYSTEM VALUE TABLE epp_journal.backup")
+		w.applySaved(plan).fails("inconsistent final plan")
 		w.wantLedger(sandbox.Applied, 2)
 	})
-
+	tell("where a plan that cannot copy the folder is saved", func(w *workspace) {
+		w.loseAcmeToASibling()
+		w.useDatabase(readOnlyURL)
+		w.savePlanWith().succeeds()
+		clear(w.config)
+		w.savePlanWith().fails("Cannot write the journal", "Run one plan here")
+		w.useDatabase(server.URL)
+		w.savePlanWith().fails("Another resource has the filing")
+	})
 	tell("where a runner with no folder has used it first", func(w *workspace) {
 		w.loseAcmeToASibling()
 		w.useDatabase(server.URL)

@@ -444,3 +444,21 @@ func TestPlanWhoseProviderBlockIsUnknownFillsANewJournalAsAdvised(t *testing.T) 
 		w.wantLedger(sandbox.Applied, 2)
 	})
 }
+
+func TestPlanThatNeedsNoJournalTakesBackTheTieOfOneThatDid(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		mayBeTied := func() bool { return w.planIn(w.newSavedApply(), planOptions{}).steps[0].preview.MayBeTied }
+		w.sibling().file(applications(another))
+		w.file(applications(acme))
+		w.config[this] = applications(acme).withNamesUnknown()
+		w.savePlanWith().warns(needsJournal)
+		w.config[this] = applications(acme)
+		if !mayBeTied() {
+			t.Error("its apply would plan no checkpoint")
+		}
+		w.savePlanWith().succeeds()
+		if mayBeTied() {
+			t.Error("the next plan's apply would plan one")
+		}
+	})
+}

@@ -48,15 +48,24 @@ func (c Checkpoint) NextLabel(command string) string {
 	return fmt.Sprintf("%06d-%s", number+1, command)
 }
 
+// Label puts a checkpoint's label on an entry, and leaves a tie to it in place.
+func Label(carrier Entry, label string) Change {
+	return relabel(carrier, func(old string) string { return max(old, label) })
+}
+
 // Tie is Label for an entry of the very resource whose plan needs the checkpoint.
 func Tie(own Entry, label string) Change { return Label(own, label+tiedSuffix) }
 
-// Label puts a checkpoint's label on an entry, if the journal still has that.
-func Label(carrier Entry, label string) Change {
+// Untie is for one whose latest plan does not.
+func Untie(own Entry) Change {
+	return relabel(own, func(old string) string { return strings.TrimSuffix(old, tiedSuffix) })
+}
+
+func relabel(carrier Entry, next func(old string) string) Change {
 	return Change{Name: carrier.Name, Decide: func(current []Entry) []Entry {
 		for _, entry := range current {
 			if entry.ID == carrier.ID {
-				entry.Checkpoint = max(entry.Checkpoint, label)
+				entry.Checkpoint = next(entry.Checkpoint)
 				return []Entry{entry}
 			}
 		}

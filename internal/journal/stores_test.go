@@ -165,39 +165,37 @@ func folderIsCopiedWhole(t *testing.T, open opener) {
 	wantMessages(t, open("acme"), 1)
 }
 
-func checkpointLasts(t *testing.T, open opener) {
-	wantCheckpoint := func(j *Journal, want string) {
-		t.Helper()
-		if got, err := j.Checkpoint(); got.Label != want || err != nil {
-			t.Errorf("got %q, %v, want %q", got.Label, err, want)
-		}
+func latestCheckpoint(t *testing.T, j *Journal) Checkpoint {
+	t.Helper()
+	latest, err := j.Checkpoint()
+	if err != nil {
+		t.Fatal(err)
 	}
-	mustSet := func(command string, carrier Entry) {
-		j := open("acme")
-		latest, err := j.Checkpoint()
-		if err == nil {
-			err = j.Update(Label(carrier, latest.NextLabel(command)))
-		}
-		if err != nil {
+	return latest
+}
+
+func checkpointLasts(t *testing.T, open opener) {
+	latest := func() Checkpoint { return latestCheckpoint(t, open("acme")) }
+	update := func(changes ...Change) {
+		if err := open("acme").Update(changes...); err != nil {
 			t.Fatal(err)
 		}
 	}
 	mustPut(t, open("acme"), first, second)
-	wantCheckpoint(open("acme"), "")
-
-	mustSet("old", second)
-	mustSet("new", first)
-	mustSet("new", first)
+	update(Tie(second, latest().NextLabel("old")))
+	label := latest().NextLabel("new")
+	update(Tie(first, label), Label(first, label))
 	ended := first
 	ended.State = Ended
-	mustPut(t, open("acme"), ended, third)
-	wantCheckpoint(open("acme"), "000002-new")
-
-	if err := open("acme").Update(Tie(third, "000002-new"), Label(third, "000002-new"), Tie(second, "000001-old")); err != nil {
-		t.Fatal(err)
+	mustPut(t, open("acme"), ended)
+	if got := latest(); got.Label != label || len(got.Tied) != 1 || got.Tied[0].ID != first.ID {
+		t.Errorf("got %+v, want %s with only %s tied", got, label, first.ID)
 	}
-	if latest, _ := open("acme").Checkpoint(); len(latest.Tied) != 1 || latest.Tied[0].ID != third.ID {
-		t.Errorf("got %+v, want only %s tied", latest, third.ID)
+
+	update(Untie(first))
+	mustPut(t, open("acme"), third)
+	if got := latest(); got.NextLabel("new") != label || len(got.Tied) > 0 {
+		t.Errorf("got %+v, want %s with no tie", got, label)
 	}
 
 	other := New(t.TempDir(), endpoint, "acme")
@@ -205,5 +203,7 @@ func checkpointLasts(t *testing.T, open opener) {
 	if err := other.CopyFrom(open("acme")); err != nil {
 		t.Fatal(err)
 	}
-	wantCheckpoint(other, "")
+	if got := latestCheckpoint(t, other); got.Label != "" {
+		t.Errorf("another journal has %s", got.Label)
+	}
 }
