@@ -67,8 +67,12 @@ func from(folder string, commandLine []string, getenv func(string) string) Invoc
 }
 
 // endsInFile reports whether the last argument names a file, and is not the value of an option.
+// Terraform takes options of its display, such as -no-color, after the file too.
 func endsInFile(arguments []string) bool {
 	last := len(arguments) - 1
+	for last >= 0 && strings.HasPrefix(arguments[last], "-") {
+		last--
+	}
 	if last < 0 {
 		return false
 	}
