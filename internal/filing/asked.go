@@ -2,6 +2,7 @@ package filing
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 )
@@ -31,6 +32,21 @@ func (p *Planner) unjudged(changes Changes) asked {
 	all := changes.asked()
 	if p.engine != nil {
 		maps.DeleteFunc(all.byName, func(_ string, identity lifecycle.Identity) bool { return identity.IsKnown() })
+	}
+	return all
+}
+
+// known leaves out all that only the apply will tell.
+func (a asked) known() asked {
+	byName := maps.Clone(a.byName)
+	maps.DeleteFunc(byName, func(_ string, identity lifecycle.Identity) bool { return !identity.IsKnown() })
+	return asked{byName: byName}
+}
+
+func (a asked) identities() []lifecycle.Identity {
+	all := slices.Collect(maps.Values(a.byName))
+	if a.ofUnknownNames != nil {
+		all = append(all, *a.ofUnknownNames)
 	}
 	return all
 }

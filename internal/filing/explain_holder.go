@@ -48,7 +48,7 @@ func conflictProblem(conflict lifecycle.Conflict) problem.Problem {
 			f.Name, verb, f, f.Name, f.ApplicationID, adviceLetGo, adviceDeposed)
 	case second.Role == lifecycle.GivesUp:
 		return problem.New("", "Filing is both taken over and removed", "One resource has, imports or adopts %s, and another removes it, which would give it up at the registry. "+
-			"If the resource was renamed, use a moved block. Otherwise release it there, which withdraws nothing. %s", f, adviceLetGo)
+			"If the resource was renamed, use a moved block. Otherwise release it there, which withdraws nothing. %s %s", f, adviceLetGo, adviceDeposed)
 	}
 	return problem.New("", "Filing would be in two resources", "Two resources would have %s, and removing either would give it up for both. Release it from one of them in the same plan. "+
 		"If both have it already, the one that imported or adopted it last should keep it, since only that one can withdraw or delete it. %s", f, adviceLetGo)
@@ -98,6 +98,12 @@ func explainRisk(risk lifecycle.Risk, f Filing, mayBeSecondPlan bool) problem.Pr
 			"The apply of a saved plan would not be sure to notice. "+applyFirst+"Or apply without saving the plan. If the journal was new, it is enough to plan again.", f)
 	}
 	return explained.WithSeverity(problem.Fatal)
+}
+
+func explainUnrecorded(f Filing) problem.Problem {
+	return problem.New("", "May be filed already", "The state has %s, and a resource may ask for the same name, phase and registrant without finding it in its journal. "+
+		"If the resource was renamed, add a moved block. To hand the application over, import it, or in a portfolio adopt it. "+
+		"If the journal was new, plan again. If a value is not known yet, apply what it depends on first, with -target.", f).WithSeverity(problem.Fatal)
 }
 
 func explainNoBoard(err error) problem.Problem {

@@ -14,7 +14,7 @@ import (
 
 const adviceOneHolder = "If another resource or another apply has the name, remove it here. If this resource was renamed, add a moved block. If it is tainted, run terraform untaint."
 
-const adviceDeposed = "If create_before_destroy has left it deposed, run terraform state rm on the resource, and import the filing."
+const adviceDeposed = "If create_before_destroy has left it deposed, run terraform state rm on the resource, and import the filing unless it is missing."
 
 func explainAlreadyFiled(order Order, f Filing) problem.Problem {
 	refusal := problem.New("name", "Already filed", "There is already %s, with this phase and registrant. Nothing was sent. %s ", f, adviceOneHolder).WithSeverity(problem.Fatal)

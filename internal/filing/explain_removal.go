@@ -57,7 +57,7 @@ func explainObstacle(obstacle lifecycle.Obstacle, removal Removal, r reading) pr
 			"and a plan that leaves resources out cannot show whether one still does. Make the change without -target or -exclude, or release the filing here. %s", f, adviceLetGo)
 	case lifecycle.HeldElsewhere:
 		return problem.New("", "Another resource has the filing", "Nothing is sent for %s, because another resource has imported or adopted it, or plans to. %s "+
-			"If no other resource has it, plan again. If this is still refused, release the filing, and import or adopt it again.", f, adviceLetGo)
+			"If no other resource has it, plan again. If this is still refused, release the filing, and import or adopt it again. %s", f, adviceLetGo, adviceDeposed)
 	case lifecycle.MayBeHeldElsewhere:
 		return problem.New("", "Another resource may have the filing", "Nothing is sent for %s, because another workspace or resource has filed or adopted it too, and may still have it. "+
 			"If one does, release the filing there or here. If none does, release it here, and import or adopt it again. %s", f, adviceLetGo)

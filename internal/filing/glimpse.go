@@ -20,11 +20,23 @@ type Glimpse struct {
 	Status              lifecycle.Status
 }
 
-// NoteGlimpse keeps the run from repeating a filing that neither its operations nor the journal know of.
-func (p *Planner) NoteGlimpse(g Glimpse) {
-	if g.ApplicationID == "" && g.ClientTransactionID == "" {
-		return
+// NoteGlimpses keeps the run from repeating a filing that neither its operations nor the journal know of.
+func (p *Planner) NoteGlimpses(glimpses []Glimpse) problem.List {
+	var repeatable []Glimpse
+	for _, g := range glimpses {
+		hasID := g.ApplicationID != "" || g.ClientTransactionID != ""
+		if f := g.filing(); hasID && f.MayBeRepeatedUnseen() {
+			p.memory.keepGlimpse(f)
+			repeatable = append(repeatable, g)
+		}
 	}
+	if len(repeatable) == 0 {
+		return nil
+	}
+	return p.postGlimpses(repeatable)
+}
+
+func (g Glimpse) filing() Filing {
 	f := lifecycle.Filing{
 		ID:   cmp.Or(g.ClientTransactionID, lifecycle.ImportedPrefix+g.Name+"/"+g.ApplicationID),
 		Name: g.Name, Phase: g.Phase, RegistryPhase: cmp.Or(g.RegistryPhase, g.Phase), Registrant: g.Registrant, ApplicationID: g.ApplicationID,
@@ -33,9 +45,7 @@ func (p *Planner) NoteGlimpse(g Glimpse) {
 	if g.ApplicationID != "" {
 		f.Proof = lifecycle.Shown
 	}
-	if f = f.Resume(g.Status, false); f.MayBeRepeatedUnseen() {
-		p.memory.keepGlimpse(Filing{Filing: f})
-	}
+	return Filing{Filing: f.Resume(g.Status, false)}
 }
 
 // glimpsedStakes are for the orders that meetGlimpsed cannot judge at plan. A create that comes

@@ -1,15 +1,11 @@
 package filing
 
 import (
-	"encoding/json"
 	"slices"
 
 	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 )
-
-// Aliases tell each other their stakes on the command's board. The journal would not do: a
-// provider block that is unknown at plan may have none, and two aliases need not have the same.
 
 // declareIntents adds to the preview the conflicts with the resources of other aliases, and the risks
 // of any resource's unknown names. It returns the records of the filings that an alias holds too.
@@ -20,7 +16,7 @@ func (p *Planner) declareIntents(changes Changes, stakes []plannedStake, preview
 	intents := p.intentsOf(changes, stakes, preview.Checkpoint != "")
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if err := p.exchange(intents); err != nil {
+	if err := p.exchange(note{Intents: intents}); err != nil {
 		preview.General.Add(explainNoBoard(err))
 		return nil
 	}
@@ -54,31 +50,6 @@ func (p *Planner) isRemovingDeposed(changes Changes) bool {
 	return p.memory.hasFiled.Load() && len(changes.Remove) > 0 && changes.Remove[0].Cause == Destroyed
 }
 
-func (p *Planner) exchange(own []lifecycle.Intent) error {
-	if p.board == nil {
-		return nil
-	}
-	text, err := json.Marshal(own)
-	if err != nil {
-		return err
-	}
-	notes, err := p.board.Exchange(text)
-	if err != nil {
-		return err
-	}
-	for _, note := range notes {
-		var heard []lifecycle.Intent
-		if err := json.Unmarshal(note.Text, &heard); err != nil {
-			return err
-		}
-		for _, intent := range heard {
-			intent.Process = note.Author
-			p.intents.Hear(intent)
-		}
-	}
-	return nil
-}
-
 // intentsOf matches the stakes by index.
 func (p *Planner) intentsOf(changes Changes, stakes []plannedStake, needsJournal bool) []lifecycle.Intent {
 	filedAgain := changes.namesFiledAgain()
@@ -98,8 +69,8 @@ func (p *Planner) intentsOf(changes Changes, stakes []plannedStake, needsJournal
 
 func (p *Planner) journalOf(stake plannedStake) string {
 	isWrittenByThisPlan := stake.held != nil || stake.isAdopted
-	if p.recorder != nil && (stake.Role == lifecycle.Wants || isWrittenByThisPlan || p.isInJournal(Filing{Filing: stake.Filing})) {
-		return p.recorder.journal.Place()
+	if stake.Role == lifecycle.Wants || isWrittenByThisPlan || p.isInJournal(Filing{Filing: stake.Filing}) {
+		return p.journalPlace()
 	}
 	return ""
 }

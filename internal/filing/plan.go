@@ -28,6 +28,12 @@ type Preview struct {
 	General problem.List
 }
 
+func (p Preview) isRefused() bool {
+	isFatal := func(found problem.Problem) bool { return found.Severity == problem.Fatal }
+	stopsAll := func(order PlannedOrder) bool { return slices.ContainsFunc(order.Problems, isFatal) }
+	return slices.ContainsFunc(p.General, isFatal) || slices.ContainsFunc(p.Orders, stopsAll)
+}
+
 // PlannedOrder is what File would do with an order.
 type PlannedOrder struct {
 	Problems problem.List
@@ -59,6 +65,7 @@ type Planner struct {
 	board *invocation.Board
 	// intents are those of other processes.
 	intents, ownIntents lifecycle.Intents
+	overheard           overheard
 }
 
 // NewPlanner returns one that asks the engine's registry and journal.
@@ -100,6 +107,7 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 	for _, f := range changes.ownFilings() {
 		p.memory.dropGlimpse(*f)
 	}
+	unrecorded := p.postOrders(changes)
 	if e := p.engine; e != nil {
 		e.planRemovals(ctx, changes, &preview)
 		preview.guardAdoptees(changes)
@@ -128,6 +136,10 @@ func (p *Planner) Plan(ctx context.Context, changes Changes) Preview {
 	stakes := append(p.glimpsedStakes(changes, &preview), stakesOf(changes, &preview)...)
 	records := p.enterStakes(stakes)
 	records = append(records, p.declareIntents(changes, stakes, &preview)...)
+	if !preview.isRefused() {
+		// Any other refusal knows more of the cause.
+		preview.General.Add(unrecorded...)
+	}
 	if p.engine != nil {
 		records = append(records, recordsOfWanting(changes, preview)...)
 		preview.General.Add(p.engine.write(records...)...)

@@ -96,6 +96,8 @@ type planOptions struct {
 	findsJournal bool
 	// glimpsed is a resource that is tainted or in a removed block. The story keeps it out of the state.
 	glimpsed *instance
+	// isGlimpsedLast has Terraform come to that resource after all the others.
+	isGlimpsedLast bool
 }
 
 func (o planOptions) includes(address string) bool { return o.target == "" || o.target == address }
@@ -153,7 +155,7 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 		client := tf.settings.Registry.Client
 		tf.planner = filing.NewOfflinePlanner(tf.settings.Invocation, filing.Accounts(client.ClientID, client.Endpoint, tf.settings.PreviousEndpoints))
 	}
-	if options.glimpsed != nil {
+	if options.glimpsed != nil && !options.isGlimpsedLast {
 		tf.upgrade(*options.glimpsed)
 	}
 	for _, address := range addresses {
@@ -177,20 +179,25 @@ func (tf *terraform) plan(config configuration, prior state, addresses []string,
 			plan.steps = append(plan.steps, tf.planResource(address, block, plan.prior, options))
 		}
 	}
+	if options.isGlimpsedLast {
+		tf.upgrade(*options.glimpsed)
+	}
 	plan.problems = tf.problems
 	return plan
 }
 
 // upgrade shows the provider a state's attributes, in which a portfolio has the transaction IDs of unconfirmed filings only.
 func (tf *terraform) upgrade(prior instance) {
+	var glimpses []filing.Glimpse
 	for _, holding := range prior.held() {
 		f := holding.Filing
 		glimpse := filing.Glimpse{Identity: f.Identity(), ApplicationID: f.ApplicationID, Status: f.Status()}
 		if f.State == lifecycle.Unconfirmed {
 			glimpse.ClientTransactionID = f.ID
 		}
-		tf.planner.NoteGlimpse(glimpse)
+		glimpses = append(glimpses, glimpse)
 	}
+	tf.problems.Add(tf.planner.NoteGlimpses(glimpses)...)
 }
 
 func (tf *terraform) refresh(prior instance) (instance, bool) {

@@ -369,10 +369,7 @@ func TestReplacementGivesUpNothingWhereItsCreateWouldLackTheJournal(t *testing.T
 
 func TestApplicationThatARemovedBlockLetsGoIsNotRepeatedByAnAlias(t *testing.T) {
 	story(t, sandbox.Config{}, func(w *workspace) {
-		w.file(applications(acme))
-		released := planOptions{glimpsed: new(w.state[this])}
-		clear(w.config)
-		clear(w.state)
+		released := w.releaseAcme()
 		w.loseJournal()
 		w.planWith(released).succeeds()
 

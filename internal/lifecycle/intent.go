@@ -33,6 +33,11 @@ func (a Account) mayBe(other Account) bool {
 	return mayMatch(a.LoginID, other.LoginID) && mayMatch(a.Endpoint, other.Endpoint)
 }
 
+// MayShareAccount reports whether two provider configurations, each with its accounts, may be one registrar at one registry.
+func MayShareAccount(one, other []Account) bool {
+	return slices.ContainsFunc(one, func(account Account) bool { return slices.ContainsFunc(other, account.mayBe) })
+}
+
 // Intents are those of the other processes of one Terraform command. The zero value is ready to use.
 type Intents struct {
 	byName map[string][]Intent
@@ -100,6 +105,5 @@ func (i Intent) clashes(other Intent) bool {
 // mayShareAccount keeps two registries apart, which may use the same IDs for one name. Our transaction IDs are never used twice.
 func (i Intent) mayShareAccount(other Intent) bool {
 	transaction := i.Filing.ClientTransactionID()
-	return transaction != "" && transaction == other.Filing.ClientTransactionID() ||
-		slices.ContainsFunc(i.Accounts, func(account Account) bool { return slices.ContainsFunc(other.Accounts, account.mayBe) })
+	return transaction != "" && transaction == other.Filing.ClientTransactionID() || MayShareAccount(i.Accounts, other.Accounts)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/launchphase/terraform-provider-epp/internal/filing"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
+	"github.com/launchphase/terraform-provider-epp/internal/problem"
 	"github.com/launchphase/terraform-provider-epp/internal/report"
 )
 
@@ -30,14 +31,18 @@ func (p *Provider) Server() tfprotov6.ProviderServer {
 func (s server) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	var state rawState
 	if planner := s.provider.planner.Load(); planner != nil && req.RawState != nil && json.Unmarshal(req.RawState.JSON, &state) == nil {
-		for _, glimpse := range state.glimpses() {
-			planner.NoteGlimpse(glimpse)
+		if refusals := planner.NoteGlimpses(state.glimpses()); len(refusals) > 0 {
+			return &tfprotov6.UpgradeResourceStateResponse{Diagnostics: mapSlice(refusals, protocolError)}, nil
 		}
 	}
 	if resp, ok := upgradePortfolio(req); ok {
 		return resp, nil
 	}
 	return s.ProviderServer.UpgradeResourceState(ctx, req)
+}
+
+func protocolError(refusal problem.Problem) *tfprotov6.Diagnostic {
+	return &tfprotov6.Diagnostic{Severity: tfprotov6.DiagnosticSeverityError, Summary: refusal.Summary, Detail: refusal.Detail}
 }
 
 // rawState has the attributes by which a single resource or a portfolio names its filings.

@@ -1,0 +1,103 @@
+package filing_test
+
+import (
+	"testing"
+
+	"github.com/launchphase/terraform-provider-epp/internal/sandbox"
+)
+
+// A removed block has no plan of its own, and Terraform may come to it before or after any other resource.
+
+// releaseAcme files it, and then has its resource in a removed block.
+func (w *workspace) releaseAcme() planOptions {
+	w.file(applications(acme))
+	released := planOptions{glimpsed: new(w.state[this])}
+	clear(w.config)
+	clear(w.state)
+	return released
+}
+
+func TestSavedPlanDoesNotRepeatWhatOnlyARemovedBlockShows(t *testing.T) {
+	for name, wanting := range map[string]resource{
+		"known name":         applications(acme),
+		"unknown list":       applications(acme).withNamesUnknown(),
+		"unknown registrant": applications(acme).withRegistrantUnknown(),
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				released := w.releaseAcme()
+				w.config[second] = wanting
+				for _, released.isGlimpsedLast = range []bool{false, true} {
+					for _, w.isOffline = range []bool{false, true} {
+						w.loseJournal()
+						w.outcomeOf(w.savePlan(released)).fails(w.id(acme))
+					}
+				}
+			})
+		})
+	}
+}
+
+func TestSavedPlanOfAnAliasDoesNotRepeatWhatOnlyARemovedBlockShows(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		released := w.releaseAcme()
+		alias := w.alias()
+		alias.settings.JournalDir += "-of-alias"
+		alias.config[second] = applications(acme)
+
+		command := w.newSavingPlan(released)
+		w.outcomeOf(w.planIn(command, released)).succeeds()
+		w.outcomeOf(alias.planIn(command, planOptions{})).fails("May be filed already", w.id(acme))
+
+		command = w.newSavingPlan(released)
+		w.outcomeOf(alias.planIn(command, planOptions{})).succeeds()
+		w.outcomeOf(w.planIn(command, released)).fails("May be filed already", w.id(acme))
+	})
+}
+
+func TestApplyDoesNotRepeatWhatARemovedBlockShowedAPlanWithNoJournal(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		released := w.releaseAcme()
+		released.isGlimpsedLast, w.isOffline = true, true
+		w.config[second] = applications(acme)
+		w.loseJournal()
+
+		command := w.newApply(released)
+		plan := w.planIn(command, released)
+		w.applyIn(command, plan).fails("May be filed already", w.id(acme))
+		w.wantSent(sandbox.Create, 1)
+	})
+}
+
+func TestRemovedBlockThatComesLastStopsNoOtherOrder(t *testing.T) {
+	for name, order := range map[string]func(id string) resource{
+		"another name":       func(string) resource { return applications(another) },
+		"another registrant": func(string) resource { return applications(acme).forRegistrant("other") },
+		"an adoption":        func(id string) resource { return applications(acme).adopting(acme, id) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				released := w.releaseAcme()
+				released.isGlimpsedLast = true
+				w.config[second] = order(w.id(acme))
+				w.loseJournal()
+				w.applySaved(w.savePlan(released)).succeeds()
+			})
+		})
+	}
+}
+
+func TestUnknownListBesideARemovedBlockIsPlannedAgainAsAdvised(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		released := w.releaseAcme()
+		released.isGlimpsedLast = true
+		w.config[second] = applications(another).withNamesUnknown()
+		w.loseJournal()
+		w.outcomeOf(w.savePlan(released)).fails("May be filed already", "plan again")
+
+		plan := w.savePlan(released)
+		w.outcomeOf(plan).warns(needsJournal)
+		w.applySaved(plan).succeeds()
+		w.wantLedger(sandbox.Applied, 2)
+	})
+}
