@@ -36,6 +36,17 @@ func (p *Planner) unjudged(changes Changes) asked {
 	return all
 }
 
+// withRegistrantChanges adds what the resource's own applications may become.
+func (a asked) withRegistrantChanges(changes Changes) asked {
+	a.byName = maps.Clone(a.byName)
+	for _, kept := range changes.Keep {
+		if kept.stake().MayChangeRegistrant() {
+			a.byName[kept.Filing.Name] = kept.Identity
+		}
+	}
+	return a
+}
+
 // known leaves out all that only the apply will tell.
 func (a asked) known() asked {
 	byName := maps.Clone(a.byName)

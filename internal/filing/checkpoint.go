@@ -70,14 +70,9 @@ type dependence struct {
 }
 
 func (p *Planner) dependenceOf(changes Changes) dependence {
-	d := dependence{unsealed: p.unjudged(changes), own: changes.ownFilings(), isReplacement: changes.isReplacement()}
+	d := dependence{unsealed: p.unjudged(changes).withRegistrantChanges(changes), own: changes.ownFilings(), isReplacement: changes.isReplacement()}
 	if d.isReplacement {
 		d.sealedLate = changes.asked()
-	}
-	for _, kept := range changes.Keep {
-		if kept.stake().MayChangeRegistrant() {
-			d.unsealed.byName[kept.Filing.Name] = kept.Identity
-		}
 	}
 	return d
 }

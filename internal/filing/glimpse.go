@@ -74,17 +74,19 @@ func (p *Planner) isInJournal(f Filing) bool {
 }
 
 // recordGlimpses is for what no operation was given, as under a removed block. Other aliases and later runs must not repeat it.
-// The attributes do not say which registry has the filing, so one that can be read by its ID is ended until a reading shows it here.
 func (e *Engine) recordGlimpses() {
 	var records []journal.Change
 	for _, f := range e.memory.allGlimpses() {
-		records = append(records, recordIfNew(f, f.ApplicationID != ""))
+		records = append(records, recordGlimpse(f))
 	}
 	if len(records) > 0 {
 		// Terraform no longer listens.
 		_ = e.write(records...)
 	}
 }
+
+// recordGlimpse has a filing with an ID as ended until a reading shows it here, since the attributes do not say which registry has it.
+func recordGlimpse(f Filing) journal.Change { return recordIfNew(f, f.ApplicationID != "") }
 
 func (e *Engine) meetGlimpsed(j *job) error {
 	own := cmp.Or(j.order.Succeeds, j.replaced.filing())

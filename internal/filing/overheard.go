@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/launchphase/terraform-provider-epp/internal/journal"
 	"github.com/launchphase/terraform-provider-epp/internal/lifecycle"
 	"github.com/launchphase/terraform-provider-epp/internal/problem"
 )
@@ -16,6 +17,8 @@ import (
 type overheard struct {
 	glimpses map[string][]Glimpse
 	orders   map[string][]overheardOrder
+	// hasRefused is set once a glimpse has failed the plan. The other resources may then be refreshed, which records them.
+	hasRefused bool
 }
 
 type overheardOrder struct {
@@ -40,7 +43,7 @@ func (p *Planner) postGlimpses(glimpses []Glimpse) problem.List {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	err := p.exchange(note{Glimpses: glimpses})
-	if !p.command.SavesPlan {
+	if !p.command.SavesPlan || p.overheard.hasRefused {
 		return nil
 	}
 	if err != nil {
@@ -51,6 +54,7 @@ func (p *Planner) postGlimpses(glimpses []Glimpse) problem.List {
 		for _, order := range slices.Concat(p.overheard.orders[f.Name], p.overheard.orders[""]) {
 			order.identity.Name = f.Name
 			if f.Duplicates(order.identity) && (order.journal != p.journalPlace() || !p.isInJournal(f)) {
+				p.overheard.hasRefused = true
 				return problem.List{explainUnrecorded(f)}
 			}
 		}
@@ -58,35 +62,63 @@ func (p *Planner) postGlimpses(glimpses []Glimpse) problem.List {
 	return nil
 }
 
-// postOrders says why a plan is refused that may repeat a glimpsed filing.
+// postOrders says why a plan is refused that may repeat a glimpsed filing, by a create or by a new registrant.
 func (p *Planner) postOrders(changes Changes) problem.List {
-	asked := changes.asked()
-	var own note
-	if p.command.SavesPlan {
-		own.Orders = asked.identities()
-	} else {
+	asked := changes.asked().withRegistrantChanges(changes)
+	if !p.command.SavesPlan {
 		// The apply plans the others again, when they are known.
 		asked = asked.known()
 	}
-	if asked.isEmpty() {
+	glimpsed, err := p.glimpsesRepeatedBy(asked)
+	if err != nil {
+		return problem.List{explainNoBoard(err)}
+	}
+	held := changes.ownFilings()
+	unrecorded := slices.DeleteFunc(glimpsed, func(f Filing) bool { return held.has(f) || p.isInJournal(f) })
+	if len(unrecorded) == 0 {
 		return nil
+	}
+	return append(problem.List{explainUnrecorded(unrecorded[0])}, p.recordAskedFor(asked, unrecorded)...)
+}
+
+func (p *Planner) glimpsesRepeatedBy(asked asked) ([]Filing, error) {
+	if asked.isEmpty() {
+		return nil, nil
+	}
+	var own note
+	if p.command.SavesPlan {
+		own.Orders = asked.identities()
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if err := p.exchange(own); err != nil {
-		return problem.List{explainNoBoard(err)}
+		return nil, err
 	}
 	names := maps.Keys(asked.byName)
 	if asked.ofUnknownNames != nil {
 		names = maps.Keys(p.overheard.glimpses)
 	}
-	held := changes.ownFilings()
+	var repeated []Filing
 	for _, name := range slices.Sorted(names) {
 		for _, glimpse := range p.overheard.glimpses[name] {
-			if f := glimpse.filing(); asked.mayRepeat(f) && !held.has(f) && !p.isInJournal(f) {
-				return problem.List{explainUnrecorded(f)}
+			if f := glimpse.filing(); asked.mayRepeat(f) {
+				repeated = append(repeated, f)
 			}
 		}
 	}
-	return nil
+	return repeated, nil
+}
+
+// recordAskedFor is for the next try, by which time an apply may have released the filings from the state.
+func (p *Planner) recordAskedFor(asked asked, glimpsed []Filing) problem.List {
+	var records []journal.Change
+	for _, f := range glimpsed {
+		if _, isNamed := asked.byName[f.Name]; isNamed {
+			records = append(records, recordGlimpse(f))
+		}
+	}
+	if p.recorder == nil || len(records) == 0 {
+		return nil
+	}
+	return p.recorder.write(records...)
 }

@@ -14,9 +14,7 @@ func (e *Engine) claimRegistrant(ctx context.Context, f Filing, registrant strin
 	if err != nil {
 		return err
 	}
-	isRival := func(entry journal.Entry) bool {
-		return entry.Live() && e.fromEntry(entry).WouldBeDuplicatedBy(f.Filing, registrant)
-	}
+	isRival := func(entry journal.Entry) bool { return e.fromEntry(entry).WouldBeDuplicatedBy(f.Filing, registrant) }
 	var cleared []string
 	for _, entry := range entriesWhere(isRival, entries) {
 		r, err := e.read(ctx, e.fromEntry(entry), readOptions{})

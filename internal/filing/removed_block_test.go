@@ -47,8 +47,9 @@ func TestSavedPlanOfAnAliasDoesNotRepeatWhatOnlyARemovedBlockShows(t *testing.T)
 
 		command := w.newSavingPlan(released)
 		w.outcomeOf(w.planIn(command, released)).succeeds()
-		w.outcomeOf(alias.planIn(command, planOptions{})).fails("May be filed already", w.id(acme))
+		w.outcomeOf(alias.planIn(command, planOptions{})).fails(w.id(acme))
 
+		alias.loseJournal()
 		command = w.newSavingPlan(released)
 		w.outcomeOf(alias.planIn(command, planOptions{})).succeeds()
 		w.outcomeOf(w.planIn(command, released)).fails("May be filed already", w.id(acme))
@@ -64,7 +65,7 @@ func TestApplyDoesNotRepeatWhatARemovedBlockShowedAPlanWithNoJournal(t *testing.
 
 		command := w.newApply(released)
 		plan := w.planIn(command, released)
-		w.applyIn(command, plan).fails("May be filed already", w.id(acme))
+		w.applyIn(command, plan).fails("Already filed", w.id(acme))
 		w.wantSent(sandbox.Create, 1)
 	})
 }
@@ -99,5 +100,48 @@ func TestUnknownListBesideARemovedBlockIsPlannedAgainAsAdvised(t *testing.T) {
 		w.outcomeOf(plan).warns(needsJournal)
 		w.applySaved(plan).succeeds()
 		w.wantLedger(sandbox.Applied, 2)
+	})
+}
+
+func TestNoNewRegistrantRepeatsWhatARemovedBlockLetsGo(t *testing.T) {
+	for name, change := range map[string]func(*workspace, planOptions) outcome{
+		"in a saved plan": func(w *workspace, released planOptions) outcome { return w.outcomeOf(w.savePlan(released)) },
+		"in one step":     func(w *workspace, released planOptions) outcome { return w.applyWith(released) },
+		"in a later run": func(w *workspace, released planOptions) outcome {
+			w.planWith(released)
+			return w.apply()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			story(t, sandbox.Config{}, func(w *workspace) {
+				released := w.releaseAcme()
+				releasedID := w.id(acme)
+				w.config[second] = applications(acme).forRegistrant("other")
+				w.apply().succeeds()
+
+				w.config[second] = applications(acme)
+				for _, released.isGlimpsedLast = range []bool{false, true} {
+					w.loseJournal()
+					change(w, released).fails(releasedID)
+				}
+				w.wantSent(sandbox.Update, 0)
+			})
+		})
+	}
+}
+
+func TestAliasWithAnotherJournalIsRefusedAgainAfterTheRelease(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		released := w.releaseAcme()
+		alias := w.alias()
+		alias.settings.JournalDir += "-of-alias"
+		alias.config[second] = applications(acme).withNamesUnknown()
+
+		command := w.newApply(released)
+		plan := alias.planIn(command, planOptions{})
+		w.outcomeOf(w.planIn(command, released)).succeeds()
+		alias.applyIn(command, plan).fails(w.id(acme))
+		alias.apply().fails("Already filed", w.id(acme))
+		w.wantSent(sandbox.Create, 1)
 	})
 }

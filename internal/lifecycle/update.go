@@ -39,7 +39,7 @@ func (u Updatability) Sends() bool { return u == UpdateApplication || u == Updat
 func (f Filing) WouldBeDuplicatedBy(changing Filing, registrant string) bool {
 	next := changing.Identity()
 	next.Registrant = registrant
-	return f.State.IsOpen() && changing.State.IsOpen() && !f.IsSame(changing) && f.Duplicates(next)
+	return f.MayStillWin() && changing.State.IsOpen() && !f.IsSame(changing) && f.Duplicates(next)
 }
 
 // MayYetWin reports whether a reading leaves another filing in the running for its name.
