@@ -30,13 +30,21 @@ func explainAlreadyFiled(order Order, f Filing) problem.Problem {
 	return refusal
 }
 
-func explainWait(r reading) problem.Problem {
+func explainWait(r reading) problem.Problem { return explainUnread(r, r.Name+" is not filed") }
+
+func explainUnreadRival(r reading) problem.Problem {
+	wait := explainUnread(r, "The registrant is not changed for "+r.Name)
+	wait.Attribute = "registrant"
+	return wait
+}
+
+func explainUnread(r reading, outcome string) problem.Problem {
 	cause := "its domain may be this account's"
 	if r.grounds.IsFailure() || r.grounds == lifecycle.DomainRefused {
 		cause = r.detail
 	}
 	wait := problem.New("name", "Earlier filing cannot be read",
-		"%s is not filed, because an earlier filing of it (%s) may still exist: %s. Try again later.", r.Name, r.handles(), cause)
+		"%s, because an earlier filing of it (%s) may still exist: %s. Try again later.", outcome, r.handles(), cause)
 	if r.Domain == nil {
 		wait.Detail += " " + r.goneHint()
 	}

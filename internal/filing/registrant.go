@@ -21,8 +21,11 @@ func (e *Engine) claimRegistrant(ctx context.Context, f Filing, registrant strin
 		if err != nil {
 			return err
 		}
-		if !lifecycle.MayYetWin(e.custodyOf(entry), r.verdict()) {
+		switch {
+		case !lifecycle.MayYetWin(e.custodyOf(entry), r.verdict()):
 			cleared = append(cleared, entry.ID)
+		case !r.State.IsOpen():
+			return explainUnreadRival(r)
 		}
 	}
 

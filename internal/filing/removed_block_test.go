@@ -145,3 +145,25 @@ func TestAliasWithAnotherJournalIsRefusedAgainAfterTheRelease(t *testing.T) {
 		w.wantSent(sandbox.Create, 1)
 	})
 }
+
+func TestNewRegistrantWaitsUntilTheRegistrySpeaksOfAReleasedApplication(t *testing.T) {
+	story(t, sandbox.Config{}, func(w *workspace) {
+		released := w.releaseAcme()
+		releasedID := w.id(acme)
+		w.config[second] = applications(acme).forRegistrant("other")
+		w.apply().succeeds()
+		w.loseJournal()
+		w.planWith(released).succeeds()
+
+		w.config[second] = applications(acme)
+		// The refresh and the update read the resource's own application first.
+		w.refuse(2201, sandbox.Fault{Verb: sandbox.Info, Launch: sandbox.WithLaunch, Skip: 2})
+		w.apply().fails("The registrant is not changed", releasedID, "2201", "resolved_filings")
+		w.wantSent(sandbox.Update, 0)
+
+		w.ClearFaults()
+		w.must(w.Withdraw(releasedID))
+		w.apply().succeeds()
+		w.wantSent(sandbox.Update, 1)
+	})
+}

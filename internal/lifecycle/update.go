@@ -42,7 +42,10 @@ func (f Filing) WouldBeDuplicatedBy(changing Filing, registrant string) bool {
 	return f.MayStillWin() && changing.State.IsOpen() && !f.IsSame(changing) && f.Duplicates(next)
 }
 
-// MayYetWin reports whether a reading leaves another filing in the running for its name.
+// MayYetWin reports whether a reading leaves another filing in the running for its name. A refusal is not absence.
 func MayYetWin(custody Custody, other Verdict) bool {
+	if !other.Grounds.Settles() {
+		return other.Filing.MayStillWin()
+	}
 	return other.Filing.State.IsOpen() && !isSpent(custody, other)
 }
